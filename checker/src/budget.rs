@@ -1,0 +1,61 @@
+//! The time and memory that a check may take. Running out of either is an error, never success.
+//!
+//! Memory is counted, not measured: whatever can grow faster than the files that were read reserves its bytes here.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use crate::error::{Error, Result};
+
+/// Reading the clock costs as much as dozens of steps, so it is read once in this many.
+const TICKS_PER_READING: u32 = 1024;
+
+pub(crate) struct Budget {
+    deadline: Option<Instant>,
+    ticks: Cell<u32>,
+    memory_mib: usize,
+    reserved: Cell<usize>,
+}
+
+impl Budget {
+    pub(crate) fn new(timeout: Option<Duration>, memory_mib: usize) -> Budget {
+        let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Budget { deadline, ticks: Cell::new(0), memory_mib, reserved: Cell::new(0) }
+    }
+
+    /// Counts one small step. Every loop that can run longer than its input is large calls this.
+    #[inline]
+    pub(crate) fn tick(&self) -> Result {
+        let ticks = self.ticks.replace(self.ticks.get().wrapping_add(1));
+        if ticks.is_multiple_of(TICKS_PER_READING) { self.read_clock() } else { Ok(()) }
+    }
+
+    pub(crate) fn read_clock(&self) -> Result {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Error::OutOfTime) } else { Ok(()) }
+    }
+
+    /// Counts `bytes` as taken, until the enclosing `Terms::scratch` ends. It also ticks.
+    #[inline]
+    pub(crate) fn reserve(&self, bytes: usize) -> Result {
+        self.afford(bytes)?;
+        self.reserved.set(self.reserved.get().saturating_add(bytes));
+        Ok(())
+    }
+
+    /// Makes sure that `bytes` more would fit, for something that is soon dropped. It also ticks.
+    #[inline]
+    pub(crate) fn afford(&self, bytes: usize) -> Result {
+        if self.reserved.get().saturating_add(bytes) >> 20 >= self.memory_mib {
+            return Err(Error::OverLimit(format!("the check needs more than {} MiB of memory", self.memory_mib)));
+        }
+        self.tick()
+    }
+
+    pub(crate) fn reserved(&self) -> usize {
+        self.reserved.get()
+    }
+
+    pub(crate) fn release_to(&self, reserved: usize) {
+        self.reserved.set(reserved);
+    }
+}

@@ -1,0 +1,107 @@
+//! The ways in which a check can end without verifying anything, and their exit codes.
+
+use std::fmt;
+
+/// What a certificate can fail to meet. The names are those of `spec/certificate.md`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Condition {
+    /// The certificate's formulas and digest are those of the problem.
+    Problem,
+    /// The namings supply just the symbols that the clausifier needs.
+    Clausification,
+    /// Every step follows by its rule.
+    Derivation,
+    /// The order is admissible.
+    Order,
+    /// Every selection is valid.
+    Selection,
+    /// Every trigger set equals its selection.
+    Triggers,
+    /// Every resolvent and factor of the theory is covered.
+    Saturation,
+    /// Every input clause is covered.
+    Coverage,
+    /// The model is well formed, and satisfies the clauses that it must.
+    Model,
+    /// The model satisfies every instance that it triggers.
+    Instantiation,
+    /// The input is one that the chosen treatment of equality applies to.
+    Equality,
+    /// Every guarantee that a theory file states holds.
+    Guarantee,
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// Why nothing was verified.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The certificate is well formed, and wrong.
+    #[non_exhaustive]
+    Rejected {
+        /// The condition that fails.
+        condition: Condition,
+        /// The query in which it fails, counted from 1, if the problem has several.
+        query: Option<usize>,
+        /// How it fails, with the clauses in TPTP syntax.
+        reason: String,
+    },
+    /// The problem or the certificate cannot be read.
+    Malformed(String),
+    /// The problem or the certificate needs something that this checker does not have.
+    Unsupported(String),
+    /// The check needs more memory than it may take, or passes another stated limit.
+    OverLimit(String),
+    /// The timeout passed.
+    OutOfTime,
+}
+
+impl Error {
+    /// The exit code of `trigsat-check` for this error. It is never 0.
+    pub fn exit_code(&self) -> u8 {
+        match self {
+            Error::Rejected { .. } => 1,
+            Error::Malformed(_) | Error::Unsupported(_) | Error::OverLimit(_) => 2,
+            Error::OutOfTime => 3,
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Rejected { condition, query: None, reason } => write!(f, "{condition}: {reason}"),
+            Error::Rejected { condition, query: Some(n), reason } => write!(f, "query {n}: {condition}: {reason}"),
+            Error::Malformed(reason) | Error::Unsupported(reason) | Error::OverLimit(reason) => f.write_str(reason),
+            Error::OutOfTime => f.write_str("out of time"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
+
+/// `rejection!(Order, "...")` is the error for a failed condition, with a formatted reason.
+macro_rules! rejection {
+    ($condition:ident, $($reason:tt)+) => {
+        $crate::Error::Rejected { condition: $crate::Condition::$condition, query: None, reason: format!($($reason)+) }
+    };
+}
+
+/// `require!(test, Order, "...")` returns that rejection unless the test is true.
+macro_rules! require {
+    ($test:expr, $($rejection:tt)+) => {
+        if !$test {
+            return Err($crate::error::rejection!($($rejection)+));
+        }
+    };
+}
+
+pub(crate) use {rejection, require};

@@ -1,0 +1,395 @@
+//! Sorts, symbols, terms, literals and clauses. Formulas are terms too.
+//!
+//! Each is stored once, so equal things have equal numbers, and a term is made only if it is well sorted. A term may
+//! be very deep, and exponentially large as a tree: nothing here recurses, or visits a shared subterm twice.
+
+use std::hash::BuildHasher;
+use std::ops::Not;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use serde::Deserialize;
+
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Sort(u32);
+
+impl Sort {
+    pub(crate) const BOOL: Sort = Sort(0);
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The symbols of `spec/certificate.md`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Deserialize)]
+pub(crate) enum Symbol {
+    Declared(String, Vec<Sort>, Sort),
+    Fresh(String, Vec<Sort>, Sort),
+    Object(String),
+    Variable(u32, Sort),
+    True,
+    False,
+    Not,
+    And,
+    Or,
+    Iff,
+    Ite(Sort),
+    Equal(Sort),
+    Distinct(Sort),
+    Forall,
+    Exists,
+    Holds,
+}
+
+/// The number of a stored symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Head(u32);
+
+/// The number of a stored term. It is greater than those of its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Term(u32);
+
+impl Term {
+    pub(crate) const TRUE: Term = Term(0);
+    pub(crate) const FALSE: Term = Term(1);
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An atom and a sign. `!literal` is its complement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Literal(u32);
+
+impl Literal {
+    pub(crate) fn new(atom: Term, positive: bool) -> Literal {
+        Literal(atom.0 << 1 | u32::from(positive))
+    }
+
+    pub(crate) fn atom(self) -> Term {
+        Term(self.0 >> 1)
+    }
+
+    pub(crate) fn is_positive(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub(crate) fn with_atom(self, atom: Term) -> Literal {
+        Literal::new(atom, self.is_positive())
+    }
+}
+
+impl Not for Literal {
+    type Output = Literal;
+
+    fn not(self) -> Literal {
+        Literal(self.0 ^ 1)
+    }
+}
+
+pub(crate) type Clause = Vec<Literal>;
+
+pub(crate) fn atoms(clause: &[Literal]) -> impl Iterator<Item = Term> {
+    clause.iter().map(|literal| literal.atom())
+}
+
+/// Terms for variables. Applying it also records in it what each subterm became, so that none is rebuilt.
+pub(crate) type Substitution = FxHashMap<Term, Term>;
+
+/// What a term holds anywhere inside, itself included.
+const VARIABLE: u8 = 1;
+const QUANTIFIER: u8 = 2;
+const FORMULA: u8 = 4;
+
+/// Keeps the numbers of terms, literals and arguments within 32 bits.
+const MAX_ENTRIES: usize = 1 << 31;
+const BYTES_PER_TERM: usize = 32;
+const VACANT: Term = Term(u32::MAX);
+
+struct Node {
+    head: Head,
+    start: u32,
+    arity: u32,
+    holds: u8,
+}
+
+/// The store. Everything that works on terms has it at hand, so it carries the budget too.
+pub(crate) struct Terms {
+    pub(crate) budget: Budget,
+    sort_names: Vec<String>,
+    sorts: FxHashMap<String, Sort>,
+    symbols: Vec<(Symbol, Sort)>,
+    heads: FxHashMap<Symbol, Head>,
+    nodes: Vec<Node>,
+    arguments: Vec<Term>,
+    /// A hash table of all terms, with linear probing, at most half full.
+    slots: Vec<Term>,
+}
+
+impl Terms {
+    pub(crate) fn new(budget: Budget) -> Result<Terms> {
+        let mut terms = Terms {
+            budget,
+            sort_names: vec![String::new()],
+            sorts: FxHashMap::default(),
+            symbols: Vec::new(),
+            heads: FxHashMap::default(),
+            nodes: Vec::new(),
+            arguments: Vec::new(),
+            slots: vec![VACANT; 16],
+        };
+        terms.make(Symbol::True, &[])?;
+        terms.make(Symbol::False, &[])?;
+        Ok(terms)
+    }
+
+    /// The uninterpreted sort of this name. No name gives `Bool`.
+    pub(crate) fn sort_named(&mut self, name: &str) -> Sort {
+        *self.sorts.entry(name.to_owned()).or_insert_with(|| {
+            self.sort_names.push(name.to_owned());
+            Sort(self.sort_names.len() as u32 - 1)
+        })
+    }
+
+    /// The name of a sort, which is empty for `Bool`.
+    pub(crate) fn sort_name(&self, sort: Sort) -> &str {
+        &self.sort_names[sort.index()]
+    }
+
+    pub(crate) fn intern(&mut self, symbol: Symbol) -> Head {
+        if let Some(&head) = self.heads.get(&symbol) {
+            return head;
+        }
+        let result = match symbol {
+            Symbol::Declared(.., sort) | Symbol::Fresh(.., sort) | Symbol::Variable(_, sort) | Symbol::Ite(sort) => {
+                sort
+            }
+            Symbol::Object(_) => self.sort_named("$i"),
+            _ => Sort::BOOL,
+        };
+        let head = Head(self.symbols.len() as u32);
+        self.symbols.push((symbol.clone(), result));
+        self.heads.insert(symbol, head);
+        head
+    }
+
+    pub(crate) fn symbol(&self, head: Head) -> &Symbol {
+        &self.symbols[head.0 as usize].0
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(crate) fn head(&self, term: Term) -> Head {
+        self.nodes[term.index()].head
+    }
+
+    /// The symbol at the head of a term.
+    pub(crate) fn top(&self, term: Term) -> &Symbol {
+        self.symbol(self.head(term))
+    }
+
+    pub(crate) fn args(&self, term: Term) -> &[Term] {
+        let node = &self.nodes[term.index()];
+        &self.arguments[node.start as usize..][..node.arity as usize]
+    }
+
+    pub(crate) fn sort(&self, term: Term) -> Sort {
+        self.symbols[self.head(term).0 as usize].1
+    }
+
+    pub(crate) fn is_variable(&self, term: Term) -> bool {
+        self.nodes[term.index()].arity == 0 && !self.is_ground(term)
+    }
+
+    /// Whether it holds no variable, free or bound.
+    pub(crate) fn is_ground(&self, term: Term) -> bool {
+        self.nodes[term.index()].holds & VARIABLE == 0
+    }
+
+    pub(crate) fn has_quantifier(&self, term: Term) -> bool {
+        self.nodes[term.index()].holds & QUANTIFIER != 0
+    }
+
+    /// Whether it is built from `Declared`, `Fresh`, `Object`, `Variable`, `True` and `False` alone.
+    pub(crate) fn is_plain(&self, term: Term) -> bool {
+        self.nodes[term.index()].holds & FORMULA == 0
+    }
+
+    pub(crate) fn make(&mut self, symbol: Symbol, args: &[Term]) -> Result<Term> {
+        let head = self.intern(symbol);
+        self.apply(head, args)
+    }
+
+    pub(crate) fn variable(&mut self, number: usize, sort: Sort) -> Result<Term> {
+        self.make(Symbol::Variable(number as u32, sort), &[])
+    }
+
+    /// The term `head(args)`, or an error if that is ill sorted.
+    pub(crate) fn apply(&mut self, head: Head, args: &[Term]) -> Result<Term> {
+        let slot = self.slot(head, args);
+        if self.slots[slot] != VACANT {
+            return self.budget.tick().map(|()| self.slots[slot]);
+        }
+        if !self.accepts(self.symbol(head), args) {
+            return Err(Error::Malformed(format!(
+                "{:?} has the wrong number or sorts of arguments",
+                self.symbol(head)
+            )));
+        }
+        if self.nodes.len() + self.arguments.len() + args.len() >= MAX_ENTRIES {
+            return Err(Error::OverLimit(format!("the check needs over {MAX_ENTRIES} terms and arguments")));
+        }
+        self.budget.reserve(BYTES_PER_TERM + size_of_val(args))?;
+        let own = match self.symbol(head) {
+            Symbol::Declared(..) | Symbol::Fresh(..) | Symbol::Object(_) | Symbol::True | Symbol::False => 0,
+            Symbol::Variable(..) => VARIABLE,
+            Symbol::Forall | Symbol::Exists => QUANTIFIER | FORMULA,
+            _ => FORMULA,
+        };
+        let holds = args.iter().fold(own, |holds, arg| holds | self.nodes[arg.index()].holds);
+        let term = Term(self.nodes.len() as u32);
+        self.nodes.push(Node { head, start: self.arguments.len() as u32, arity: args.len() as u32, holds });
+        self.arguments.extend_from_slice(args);
+        self.slots[slot] = term;
+        if 2 * self.nodes.len() > self.slots.len() {
+            self.grow();
+        }
+        Ok(term)
+    }
+
+    fn accepts(&self, symbol: &Symbol, args: &[Term]) -> bool {
+        let are = |sorts: &[Sort]| args.iter().map(|&arg| self.sort(arg)).eq(sorts.iter().copied());
+        let all = |sort: Sort| args.iter().all(|&arg| self.sort(arg) == sort);
+        match *symbol {
+            Symbol::Declared(_, ref sorts, _) | Symbol::Fresh(_, ref sorts, _) => are(sorts),
+            Symbol::Object(_) | Symbol::Variable(..) | Symbol::True | Symbol::False => args.is_empty(),
+            Symbol::Not | Symbol::Holds => are(&[Sort::BOOL]),
+            Symbol::And | Symbol::Or => args.len() >= 2 && all(Sort::BOOL),
+            Symbol::Iff => are(&[Sort::BOOL; 2]),
+            Symbol::Ite(sort) => are(&[Sort::BOOL, sort, sort]),
+            Symbol::Equal(sort) => are(&[sort; 2]),
+            Symbol::Distinct(sort) => args.len() >= 3 && all(sort),
+            Symbol::Forall | Symbol::Exists => {
+                matches!(*args, [x, body] if self.is_variable(x) && self.sort(body) == Sort::BOOL)
+            }
+        }
+    }
+
+    /// The slot that holds `head(args)`, or the vacant one where it belongs.
+    fn slot(&self, head: Head, args: &[Term]) -> usize {
+        let mut slot = FxBuildHasher.hash_one((head, args)) as usize;
+        loop {
+            slot &= self.slots.len() - 1;
+            let term = self.slots[slot];
+            if term == VACANT || (self.head(term) == head && self.args(term) == args) {
+                return slot;
+            }
+            slot += 1;
+        }
+    }
+
+    fn grow(&mut self) {
+        self.slots = vec![VACANT; 2 * self.slots.len()];
+        for term in (0..self.nodes.len() as u32).map(Term) {
+            let slot = self.slot(self.head(term), self.args(term));
+            self.slots[slot] = term;
+        }
+    }
+
+    /// Runs `work`, then forgets the terms that it made and the memory that it reserved. None of them may be kept.
+    pub(crate) fn scratch<T>(&mut self, work: impl FnOnce(&mut Terms) -> T) -> T {
+        let (nodes, arguments, reserved) = (self.nodes.len(), self.arguments.len(), self.budget.reserved());
+        let result = work(self);
+        // Terms entered the table oldest first, so no probe for an older one passes the slot of the newest.
+        for term in (nodes as u32..self.nodes.len() as u32).rev().map(Term) {
+            let slot = self.slot(self.head(term), self.args(term));
+            self.slots[slot] = VACANT;
+        }
+        self.nodes.truncate(nodes);
+        self.arguments.truncate(arguments);
+        self.budget.release_to(reserved);
+        result
+    }
+
+    /// The subterms of `roots`, each once, from left to right, arguments before their term. One that `wanted` turns
+    /// down is left out, and not entered.
+    pub(crate) fn subterms(
+        &self,
+        roots: impl IntoIterator<Item = Term>,
+        wanted: impl Fn(Term) -> bool,
+    ) -> Result<Vec<Term>> {
+        let (mut seen, mut found, mut stack) = (FxHashSet::default(), Vec::new(), Vec::new());
+        for root in roots {
+            stack.extend((wanted(root) && seen.insert(root)).then_some((root, 0)));
+            while let Some((term, next)) = stack.pop() {
+                self.budget.tick()?;
+                match self.args(term).get(next) {
+                    Some(&arg) if wanted(arg) && seen.insert(arg) => stack.extend([(term, next + 1), (arg, 0)]),
+                    Some(_) => stack.push((term, next + 1)),
+                    None => found.push(term),
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// The variables of `roots`, in order of first occurrence.
+    pub(crate) fn variables(&self, roots: impl IntoIterator<Item = Term>) -> Result<Vec<Term>> {
+        let mut found = self.subterms(roots, |term| !self.is_ground(term))?;
+        found.retain(|&term| self.is_variable(term));
+        Ok(found)
+    }
+
+    /// Replaces variables, all at once, in a term without quantifiers.
+    pub(crate) fn substitute(&mut self, root: Term, substitution: &mut Substitution) -> Result<Term> {
+        if self.is_ground(root) {
+            return Ok(root);
+        }
+        let (mut stack, mut done) = (vec![(root, 0)], Vec::new());
+        while let Some((term, next)) = stack.pop() {
+            if self.is_ground(term) {
+                done.push(term);
+            } else if let Some(&image) = substitution.get(&term) {
+                done.push(image);
+            } else if let Some(&arg) = self.args(term).get(next) {
+                stack.extend([(term, next + 1), (arg, 0)]);
+            } else {
+                let image = self.apply(self.head(term), &done[done.len() - next..])?;
+                done.truncate(done.len() - next);
+                done.push(image);
+                substitution.insert(term, image);
+            }
+        }
+        Ok(done[0])
+    }
+
+    /// The clause under a substitution, literal by literal.
+    pub(crate) fn instance(&mut self, clause: &[Literal], substitution: &mut Substitution) -> Result<Clause> {
+        clause.iter().map(|literal| Ok(literal.with_atom(self.substitute(literal.atom(), substitution)?))).collect()
+    }
+
+    /// The clause with its variables numbered from `first`, in order of first occurrence.
+    pub(crate) fn renamed(&mut self, clause: &[Literal], first: usize) -> Result<Clause> {
+        let mut renaming = Substitution::default();
+        for (number, variable) in (first..).zip(self.variables(atoms(clause))?) {
+            renaming.insert(variable, self.variable(number, self.sort(variable))?);
+        }
+        self.instance(clause, &mut renaming)
+    }
+
+    /// *Emits* a clause: deletes each literal that repeats an earlier one, and numbers the variables from 0.
+    pub(crate) fn emit(&mut self, mut clause: Clause) -> Result<Clause> {
+        if clause.len() > 1 {
+            let mut seen = FxHashSet::with_capacity_and_hasher(clause.len(), FxBuildHasher);
+            clause.retain(|&literal| seen.insert(literal));
+        }
+        if atoms(&clause).all(|atom| self.is_ground(atom)) { Ok(clause) } else { self.renamed(&clause, 0) }
+    }
+}
