@@ -1,7 +1,13 @@
 //! The independent checker of trigsat certificates.
 
 mod budget;
+mod clausify;
+mod digest;
 mod error;
+mod free;
+mod read;
+mod show;
+mod source;
 mod terms;
 
 use std::path::Path;

@@ -1,0 +1,71 @@
+//! What both languages build in the same way, by `spec/formulas.md`, and the check of sorts.
+
+use super::text::code;
+use super::tokens::Token;
+use crate::error::Result;
+use crate::show;
+use crate::terms::{Head, Sort, Symbol, Term, Terms};
+
+pub(super) fn not(terms: &mut Terms, formula: Term) -> Result<Term> {
+    terms.make(Symbol::Not, &[formula])
+}
+
+/// `And` or `Or` of any number of formulas.
+pub(super) fn junction(terms: &mut Terms, connective: Symbol, operands: &[Term]) -> Result<Term> {
+    match *operands {
+        [] => Ok(if connective == Symbol::And { Term::TRUE } else { Term::FALSE }),
+        [only] => Ok(only),
+        _ => terms.make(connective, operands),
+    }
+}
+
+pub(super) fn equal(terms: &mut Terms, sides: &[Term]) -> Result<Term> {
+    let sort = terms.sort(sides[0]);
+    terms.make(if sort == Sort::BOOL { Symbol::Iff } else { Symbol::Equal(sort) }, sides)
+}
+
+pub(super) fn distinct(terms: &mut Terms, args: &[Term]) -> Result<Term> {
+    match (args.len(), terms.sort(args[0])) {
+        (1, _) => Ok(Term::TRUE),
+        (2, _) => equal(terms, args).and_then(|equation| not(terms, equation)),
+        (_, Sort::BOOL) => Ok(Term::FALSE),
+        (_, sort) => terms.make(Symbol::Distinct(sort), args),
+    }
+}
+
+/// Binds the variables, the first outermost.
+pub(super) fn quantified(terms: &mut Terms, quantifier: &Symbol, variables: &[Term], body: Term) -> Result<Term> {
+    variables.iter().try_rfold(body, |body, &variable| terms.make(quantifier.clone(), &[variable, body]))
+}
+
+/// The sorts of the arguments and of the result of a `Declared` symbol.
+pub(super) fn signature(terms: &Terms, head: Head) -> (&[Sort], Sort) {
+    let Symbol::Declared(_, arguments, result) = terms.symbol(head) else {
+        unreachable!("readers declare nothing else")
+    };
+    (arguments, *result)
+}
+
+/// Checks that the arguments of `head` have the `expected` sorts.
+pub(super) fn check_arguments(terms: &Terms, head: Token, expected: &[Sort], args: &[Term]) -> Result {
+    if expected.len() != args.len() {
+        let (name, plural) = (code(head.text), if expected.len() == 1 { "" } else { "s" });
+        return head.place.malformed(format!("{name} takes {} argument{plural}, not {}", expected.len(), args.len()));
+    }
+    let Some(i) = (0..args.len()).find(|&i| terms.sort(args[i]) != expected[i]) else { return Ok(()) };
+    let (expected, found) = (show::sort(terms, expected[i]), show::sort(terms, terms.sort(args[i])));
+    head.place.malformed(format!(
+        "argument {} of {} must have the sort {expected}, not {found}",
+        i + 1,
+        code(head.text)
+    ))
+}
+
+/// Checks that the term that starts at `first` has the `expected` sort.
+pub(super) fn check_sort(terms: &Terms, first: Token, expected: Sort, term: Term) -> Result<Term> {
+    if terms.sort(term) == expected {
+        return Ok(term);
+    }
+    let (expected, found) = (show::sort(terms, expected), show::sort(terms, terms.sort(term)));
+    first.place.malformed(format!("this must have the sort {expected}, not {found}"))
+}

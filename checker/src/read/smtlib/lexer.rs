@@ -1,0 +1,77 @@
+//! The tokens of SMT-LIB.
+
+use crate::error::Result;
+use crate::read::text::Place;
+use crate::read::tokens::{Kind, Token, Tokens};
+
+/// The first token at or after a place.
+pub(in crate::read) fn token(place: Place) -> Result<Token> {
+    let place = place.skip_blanks(b';');
+    let rest = place.rest();
+    let word = || 1 + rest.bytes().skip(1).take_while(|&byte| is_symbol_byte(byte)).count();
+    let quoted = |quote: char| match rest[1..].find(quote) {
+        Some(length) => Ok(length + 2),
+        None => place.malformed(format!("this `{quote}` is never closed")),
+    };
+    let (kind, length) = match rest.bytes().next() {
+        None => (Kind::End, 0),
+        Some(b'(' | b')') => (Kind::Punctuation, 1),
+        Some(b'|') => (Kind::Name, quoted('|')?),
+        // The escape `""` reads as two strings in a row, which is harmless since all strings are skipped.
+        Some(b'"') => (Kind::String, quoted('"')?),
+        Some(b':') => (Kind::Keyword, word()),
+        Some(b'0'..=b'9' | b'#') => (Kind::Number, word()),
+        Some(byte) if is_symbol_byte(byte) => (Kind::Name, word()),
+        Some(_) => (Kind::Punctuation, rest.ceil_char_boundary(1)),
+    };
+    Ok(place.token(kind, length))
+}
+
+fn is_symbol_byte(byte: u8) -> bool {
+    byte.is_ascii_graphic()
+        && !matches!(byte, b'"' | b'#' | b'\''..=b')' | b',' | b':' | b';' | b'['..=b']' | b'`' | b'{'..=b'}')
+}
+
+/// Consumes a symbol, and drops its bars, so that `|abc|` and `abc` are one name.
+pub(super) fn symbol<'a>(tokens: &mut Tokens<'a>, what: &str) -> Result<Token<'a>> {
+    let token = tokens.take(&[Kind::Name], what)?;
+    let Some(text) = token.text.strip_prefix('|').and_then(|text| text.strip_suffix('|')) else { return Ok(token) };
+    if text.contains('\\') {
+        return token.place.malformed("a name in bars cannot hold a backslash");
+    }
+    Ok(Token { text, ..token })
+}
+
+/// A name as SMT-LIB writes it.
+pub(super) fn written(name: &str) -> String {
+    let is_simple = name.bytes().all(is_symbol_byte) && name.starts_with(|c: char| !c.is_ascii_digit());
+    if is_simple { name.into() } else { format!("|{name}|") }
+}
+
+/// Consumes a numeral, or nothing if the list ends here.
+pub(super) fn numeral_or(tokens: &mut Tokens, default: u64) -> Result<u64> {
+    match tokens.next.text.parse() {
+        _ if tokens.next.text == ")" => Ok(default),
+        Ok(number) if tokens.next.kind == Kind::Number => tokens.advance().map(|_| number),
+        _ => tokens.expected("a numeral of at most 64 bits"),
+    }
+}
+
+/// Refuses a name that the script has not declared: by its theory if it belongs to one.
+pub(super) fn undeclared<'n, T>(kind: &str, name: Token, known: impl Iterator<Item = &'n str>) -> Result<T> {
+    let theory = match name.text {
+        "Int" | "Real" | "+" | "-" | "*" | "/" | "<" | "<=" | ">" | ">=" | "div" | "mod" | "abs" => "arithmetic",
+        "Array" | "select" | "store" => "the theory of arrays",
+        "String" | "RegLan" | "Seq" => "the theory of strings",
+        "BitVec" | "concat" | "extract" | "bvadd" | "bvand" | "bvor" | "bvnot" | "bvult" => "the theory of bit-vectors",
+        "->" | "@" | "lambda" => "higher-order logic",
+        "match" => "the theory of datatypes",
+        _ => return name.place.unknown(kind, name.text, known),
+    };
+    name.place.unsupported(theory, name.text)
+}
+
+/// Refuses `(_ name ...)`, if the next token is that `_`.
+pub(super) fn refuse_indexed(tokens: &mut Tokens) -> Result {
+    if tokens.eat("_")? { tokens.next.place.unsupported("an indexed identifier", tokens.next.text) } else { Ok(()) }
+}

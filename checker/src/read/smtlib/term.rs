@@ -1,0 +1,195 @@
+//! SMT-LIB terms: applications, `let`, quantifiers and annotations.
+
+use super::Reader;
+use super::functions::{CORE, Identifier, Meaning, PRIVATE_LEVELS};
+use super::lexer::{refuse_indexed, symbol, undeclared};
+use crate::error::Result;
+use crate::read::build::{self, check_sort};
+use crate::read::text::code;
+use crate::read::tokens::{Kind, Token};
+use crate::terms::{Sort, Symbol, Term};
+
+/// A term that waits for a subterm.
+enum Frame<'a> {
+    /// For its next argument.
+    Application(Identifier<'a>, Vec<Term>),
+    /// For the value of a name, after the earlier bindings of the same `let`.
+    Binding(Token<'a>, Vec<(Token<'a>, Term)>),
+    /// For the body of a `let` with so many names.
+    Let(usize),
+    /// For its body, which starts at the token.
+    Quantifier(Symbol, Vec<Term>, Token<'a>),
+    Annotation,
+}
+
+enum Step<'a> {
+    Done(Term),
+    Wait(Frame<'a>),
+}
+
+impl<'a> Reader<'a, '_> {
+    pub(super) fn term_of_sort(&mut self, sort: Sort) -> Result<Term> {
+        let (first, mut frames) = (self.tokens.next, Vec::new());
+        let mut step = self.start()?;
+        loop {
+            self.terms.budget.afford(size_of_val(&frames[..]))?;
+            step = match step {
+                Step::Wait(frame) => {
+                    frames.push(frame);
+                    self.start()?
+                }
+                Step::Done(term) => match frames.pop() {
+                    Some(frame) => self.resume(frame, term)?,
+                    None => return check_sort(self.terms, first, sort, term),
+                },
+            };
+        }
+    }
+
+    /// Reads a term up to its first subterm.
+    fn start(&mut self) -> Result<Step<'a>> {
+        let is_list = self.tokens.eat("(")?;
+        if !is_list || self.tokens.next.text == "as" {
+            let constant = if is_list { self.qualified()? } else { Identifier { name: self.name()?, sort: None } };
+            return self.apply(constant, &[]).map(Step::Done);
+        }
+        let frame = if self.tokens.eat("let")? {
+            self.tokens.expect("(")?;
+            self.binding(Vec::new())?
+        } else if self.tokens.eat("forall")? {
+            self.quantifier(Symbol::Forall)?
+        } else if self.tokens.eat("exists")? {
+            self.quantifier(Symbol::Exists)?
+        } else if self.tokens.eat("!")? {
+            Frame::Annotation
+        } else {
+            refuse_indexed(&mut self.tokens)?;
+            let head =
+                if self.tokens.eat("(")? { self.qualified()? } else { Identifier { name: self.name()?, sort: None } };
+            return self.arguments(head, Vec::new());
+        };
+        Ok(Step::Wait(frame))
+    }
+
+    /// Reads on after a subterm, up to the next one or to the end.
+    fn resume(&mut self, frame: Frame<'a>, subterm: Term) -> Result<Step<'a>> {
+        let term = match frame {
+            Frame::Application(head, mut args) => {
+                args.push(subterm);
+                return self.arguments(head, args);
+            }
+            Frame::Binding(name, mut bindings) => {
+                bindings.push((name, subterm));
+                self.tokens.expect(")")?;
+                return self.binding(bindings).map(Step::Wait);
+            }
+            Frame::Let(count) => {
+                self.bound.truncate(self.bound.len() - count);
+                subterm
+            }
+            Frame::Quantifier(quantifier, variables, first) => {
+                self.bound.truncate(self.bound.len() - variables.len());
+                self.level -= variables.len();
+                check_sort(self.terms, first, Sort::BOOL, subterm)?;
+                build::quantified(self.terms, &quantifier, &variables, subterm)?
+            }
+            Frame::Annotation => self.attributes(subterm).map(|()| subterm)?,
+        };
+        self.tokens.expect(")").map(|()| Step::Done(term))
+    }
+
+    fn arguments(&mut self, head: Identifier<'a>, args: Vec<Term>) -> Result<Step<'a>> {
+        if self.tokens.eat(")")? {
+            self.apply(head, &args).map(Step::Done)
+        } else {
+            Ok(Step::Wait(Frame::Application(head, args)))
+        }
+    }
+
+    /// A `let` is parallel: its names come into scope only when all its values are read.
+    fn binding(&mut self, bindings: Vec<(Token<'a>, Term)>) -> Result<Frame<'a>> {
+        if self.tokens.eat(")")? {
+            return self.bind_together(&bindings).map(|()| Frame::Let(bindings.len()));
+        }
+        self.tokens.expect("(")?;
+        Ok(Frame::Binding(symbol(&mut self.tokens, "a name to bind")?, bindings))
+    }
+
+    pub(super) fn bind_together(&mut self, bindings: &[(Token<'a>, Term)]) -> Result {
+        let outer = self.bound.len();
+        for &(name, term) in bindings {
+            if self.bound.has_since(name.text, outer) {
+                return name.place.malformed(format!("{} is bound twice", code(name.text)));
+            }
+            self.bound.push(name.text, term);
+        }
+        Ok(())
+    }
+
+    fn quantifier(&mut self, quantifier: Symbol) -> Result<Frame<'a>> {
+        let variables = self.sorted_variables()?;
+        variables.iter().for_each(|&(name, variable)| self.bound.push(name.text, variable));
+        Ok(Frame::Quantifier(quantifier, variables.into_iter().map(|pair| pair.1).collect(), self.tokens.next))
+    }
+
+    /// `((x S) (y T))`. Each variable takes the next level.
+    pub(super) fn sorted_variables(&mut self) -> Result<Vec<(Token<'a>, Term)>> {
+        let mut variables = Vec::new();
+        self.tokens.expect("(")?;
+        while !self.tokens.eat(")")? {
+            self.tokens.expect("(")?;
+            let (name, sort) = (symbol(&mut self.tokens, "a variable")?, self.sort()?);
+            variables.push((name, self.terms.variable(self.level, sort)?));
+            self.level += 1;
+            self.tokens.expect(")")?;
+        }
+        Ok(variables)
+    }
+
+    /// `as name sort)`
+    fn qualified(&mut self) -> Result<Identifier<'a>> {
+        refuse_indexed(&mut self.tokens)?;
+        self.tokens.expect("as")?;
+        let identifier = Identifier { name: self.name()?, sort: Some(self.sort()?) };
+        self.tokens.expect(")").map(|()| identifier)
+    }
+
+    /// A name that has a meaning here.
+    fn name(&mut self) -> Result<Token<'a>> {
+        if let Token { kind: Kind::Number | Kind::String, text, place } = self.tokens.next {
+            return place.unsupported("a number or a string as a term", text);
+        }
+        let name = symbol(&mut self.tokens, "a term")?;
+        if CORE.contains(&name.text) || self.functions.has_since(name.text, 0) || self.bound.has_since(name.text, 0) {
+            return Ok(name);
+        }
+        undeclared("symbol", name, self.functions.names().chain(self.bound.names()).chain(CORE))
+    }
+
+    /// Only `:named` has a meaning. The values of the others are skipped.
+    fn attributes(&mut self, term: Term) -> Result {
+        while self.tokens.next.text != ")" {
+            if self.tokens.take(&[Kind::Keyword], "an attribute or `)`")?.text == ":named" {
+                self.define_name(term)?;
+            } else if self.tokens.eat("(")? {
+                self.tokens.skip_list(&self.terms.budget)?;
+                self.tokens.advance()?;
+            } else if matches!(self.tokens.next.kind, Kind::Name | Kind::Number | Kind::String) {
+                self.tokens.advance()?;
+                while self.tokens.next.kind == Kind::String {
+                    self.tokens.advance()?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn define_name(&mut self, term: Term) -> Result {
+        let name = symbol(&mut self.tokens, "a name")?;
+        if self.level >= PRIVATE_LEVELS || !self.free.of(self.terms, term)?.is_empty() {
+            return name.place.malformed("a named term must be closed, and outside definitions with parameters");
+        }
+        self.problem.names.push((term, name.text.into()));
+        self.add_function(name, Vec::new(), self.terms.sort(term), Meaning::Defined(term))
+    }
+}

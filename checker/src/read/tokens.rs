@@ -1,0 +1,112 @@
+//! Tokens, and a cursor over them with one token of lookahead. Each language brings its own lexer.
+
+use super::text::{Place, code};
+use crate::budget::Budget;
+use crate::error::Result;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// `abc`, or a name in single quotes or bars.
+    Name,
+    /// TPTP's `Abc`.
+    Variable,
+    /// TPTP's `$abc`, or SMT-LIB's `:abc`.
+    Keyword,
+    /// `"abc"`.
+    String,
+    Number,
+    Punctuation,
+    End,
+}
+
+/// A token as it is written, quotes included.
+#[derive(Clone, Copy)]
+pub(super) struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub place: Place<'a>,
+}
+
+impl<'a> Place<'a> {
+    pub fn rest(self) -> &'a str {
+        &self.file.text[self.offset..]
+    }
+
+    pub fn after(self, bytes: usize) -> Place<'a> {
+        Place { offset: self.offset + bytes, ..self }
+    }
+
+    pub fn token(self, kind: Kind, bytes: usize) -> Token<'a> {
+        Token { kind, text: &self.rest()[..bytes], place: self }
+    }
+
+    /// The next place that is neither white space nor in a comment from `mark` to the end of the line.
+    pub fn skip_blanks(mut self, mark: u8) -> Place<'a> {
+        loop {
+            match self.file.text.as_bytes().get(self.offset) {
+                Some(byte) if byte.is_ascii_whitespace() => self.offset += 1,
+                Some(&byte) if byte == mark => self.offset += self.rest().find('\n').unwrap_or(self.rest().len()),
+                _ => return self,
+            }
+        }
+    }
+}
+
+/// Finds the first token at or after a place.
+type Lexer = fn(Place<'_>) -> Result<Token<'_>>;
+
+pub(super) struct Tokens<'a> {
+    lexer: Lexer,
+    pub next: Token<'a>,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(lexer: Lexer, start: Place<'a>) -> Result<Tokens<'a>> {
+        Ok(Tokens { lexer, next: lexer(start)? })
+    }
+
+    pub fn advance(&mut self) -> Result<Token<'a>> {
+        let following = (self.lexer)(self.next.place.after(self.next.text.len()))?;
+        Ok(std::mem::replace(&mut self.next, following))
+    }
+
+    /// Consumes the next token if it is `text`.
+    #[inline]
+    pub fn eat(&mut self, text: &str) -> Result<bool> {
+        if self.next.text == text { self.advance().map(|_| true) } else { Ok(false) }
+    }
+
+    #[inline]
+    pub fn expect(&mut self, text: &str) -> Result {
+        if self.eat(text)? { Ok(()) } else { self.expected(&code(text)) }
+    }
+
+    /// Consumes a token of one of `kinds`, which a message calls `what`.
+    pub fn take(&mut self, kinds: &[Kind], what: &str) -> Result<Token<'a>> {
+        if kinds.contains(&self.next.kind) { self.advance() } else { self.expected(what) }
+    }
+
+    pub fn expected<T>(&self, what: &str) -> Result<T> {
+        if self.next.kind != Kind::End {
+            return self.next.place.malformed(format!("expected {what}, found {}", code(self.next.text)));
+        }
+        let end = Place { offset: self.next.place.file.text.trim_end().len(), ..self.next.place };
+        end.malformed(format!("expected {what}, but the file ends here"))
+    }
+
+    /// Skips up to the `)` that closes the enclosing list. A TPTP statement ends at its `.`, so if that parenthesis is
+    /// missing, no later statement is swallowed.
+    pub fn skip_list(&mut self, budget: &Budget) -> Result {
+        let mut depth = 0_usize;
+        loop {
+            match (self.next.kind, self.next.text) {
+                (Kind::End, _) | (Kind::Punctuation, ".") => return self.expected("`)`"),
+                (_, ")") if depth == 0 => return Ok(()),
+                (_, ")") => depth -= 1,
+                (_, "(") => depth += 1,
+                _ => budget.tick()?,
+            }
+            self.advance()?;
+        }
+    }
+}
