@@ -1,1 +1,6 @@
 //! A solver for quantified first-order formulas whose every answer comes with a certificate.
+
+mod budget;
+mod logic;
+mod schedule;
+mod verdict;

@@ -1,0 +1,167 @@
+//! Literals, clauses, and the clause set of a query.
+
+use std::collections::BTreeMap;
+use std::ops::Not;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Op, Term, Terms};
+
+/// An atom with a sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Lit(u32);
+
+impl Lit {
+    #[inline]
+    pub(crate) fn new(atom: Term, positive: bool) -> Lit {
+        Lit((atom.index() as u32) << 1 | u32::from(!positive))
+    }
+
+    #[inline]
+    pub(crate) fn atom(self) -> Term {
+        Term::new(self.0 as usize >> 1)
+    }
+
+    #[inline]
+    pub(crate) fn is_positive(self) -> bool {
+        self.0 & 1 == 0
+    }
+
+    /// The same sign on another atom.
+    #[inline]
+    pub(crate) fn with_atom(self, atom: Term) -> Lit {
+        Lit::new(atom, self.is_positive())
+    }
+}
+
+impl Not for Lit {
+    type Output = Lit;
+
+    #[inline]
+    fn not(self) -> Lit {
+        Lit(self.0 ^ 1)
+    }
+}
+
+/// A multiset of literals. A *normal* clause repeats no literal, and numbers its variables by first occurrence.
+pub(crate) type Clause = Vec<Lit>;
+
+/// What the user said about the triggers of one clause.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Hint {
+    /// The positions of the pinned literals, rising.
+    pub pinned: Option<Vec<usize>>,
+    /// The multi-patterns of the clause's formula, in the clause's variables. They may be terms of any shape.
+    pub patterns: Vec<Vec<Term>>,
+}
+
+/// The normal clauses of one query.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ClauseSet {
+    pub clauses: Vec<Clause>,
+    /// By index in `clauses`.
+    pub hints: BTreeMap<usize, Hint>,
+    /// The indices of the clauses that come from the goal, rising. They only steer the search.
+    pub goals: Vec<usize>,
+}
+
+impl ClauseSet {
+    pub(crate) fn new(clauses: Vec<Clause>) -> ClauseSet {
+        ClauseSet { clauses, ..ClauseSet::default() }
+    }
+
+    pub(crate) fn pinned(&self, index: usize) -> Option<&[usize]> {
+        self.hints.get(&index)?.pinned.as_deref()
+    }
+
+    pub(crate) fn is_goal(&self, index: usize) -> bool {
+        self.goals.binary_search(&index).is_ok()
+    }
+
+    pub(crate) fn has_equality(&self, terms: &Terms) -> bool {
+        self.clauses.iter().any(|clause| terms.has_equality(clause))
+    }
+
+    /// The clauses that `keep` accepts, with their hints.
+    pub(crate) fn filter(&self, mut keep: impl FnMut(usize, &[Lit]) -> bool) -> ClauseSet {
+        let mut kept = ClauseSet::default();
+        for (index, clause) in self.clauses.iter().enumerate().filter(|(index, clause)| keep(*index, clause)) {
+            kept.hints.extend(self.hints.get(&index).map(|hint| (kept.clauses.len(), hint.clone())));
+            kept.goals.extend(self.is_goal(index).then_some(kept.clauses.len()));
+            kept.clauses.push(clause.clone());
+        }
+        kept
+    }
+}
+
+/// Up to this length, scanning a clause is cheaper than hashing it.
+const SHORT: usize = 32;
+
+impl Terms {
+    pub(crate) fn is_ground_clause(&self, clause: &[Lit]) -> bool {
+        clause.iter().all(|literal| self.is_ground(literal.atom()))
+    }
+
+    pub(crate) fn has_equality(&self, clause: &[Lit]) -> bool {
+        clause.iter().any(|literal| matches!(self.head_op(literal.atom()), Op::Equal(_) | Op::Distinct(_)))
+    }
+
+    /// The number of symbols in the clause as a tree.
+    pub(crate) fn clause_size(&self, clause: &[Lit]) -> u64 {
+        clause.iter().map(|literal| u64::from(self.size(literal.atom()))).sum()
+    }
+
+    /// The variables of some literals, in order of first occurrence.
+    pub(crate) fn variables(&self, literals: &[Lit]) -> Vec<Term> {
+        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+        for literal in literals {
+            self.for_each_variable(literal.atom(), |variable| found.extend(seen.insert(variable).then_some(variable)));
+        }
+        found
+    }
+
+    /// Replaces each variable by `values[its number]`, literal by literal.
+    pub(crate) fn instantiate(&mut self, clause: &[Lit], values: &[Term]) -> Clause {
+        clause.iter().map(|literal| literal.with_atom(self.substitute(literal.atom(), values))).collect()
+    }
+
+    /// The normal form of a clause.
+    pub(crate) fn normalize(&mut self, clause: &[Lit]) -> Clause {
+        let mut renaming: FxHashMap<Term, Term> = FxHashMap::default();
+        let mut rename = |terms: &mut Terms, part: Term| {
+            if !terms.is_variable(part) {
+                return terms.is_ground(part).then_some(part);
+            }
+            let next = renaming.len();
+            Some(*renaming.entry(part).or_insert_with(|| terms.variable(next, terms.sort(part))))
+        };
+        let mut normal = clause.iter().map(|lit| lit.with_atom(self.rewrite(lit.atom(), &mut rename))).collect();
+        merge_duplicates(&mut normal);
+        normal
+    }
+}
+
+/// Deletes each literal that repeats an earlier one.
+pub(crate) fn merge_duplicates(clause: &mut Clause) {
+    if clause.len() > SHORT {
+        let mut seen = FxHashSet::default();
+        return clause.retain(|&literal| seen.insert(literal));
+    }
+    let mut kept = 0;
+    for position in 0..clause.len() {
+        if !clause[..kept].contains(&clause[position]) {
+            clause[kept] = clause[position];
+            kept += 1;
+        }
+    }
+    clause.truncate(kept);
+}
+
+/// Whether the clause holds an atom with both signs.
+pub(crate) fn is_tautology(clause: &[Lit]) -> bool {
+    if clause.len() > SHORT {
+        let literals: FxHashSet<Lit> = clause.iter().copied().collect();
+        return clause.iter().any(|&literal| literals.contains(&!literal));
+    }
+    clause.iter().enumerate().any(|(position, &literal)| clause[..position].contains(&!literal))
+}

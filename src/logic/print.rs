@@ -1,0 +1,116 @@
+//! Terms, formulas and clauses in TPTP syntax, with the user's names.
+
+use std::borrow::Cow;
+
+use super::{Lit, Op, Term, Terms};
+
+/// Where [`Terms::show`] cuts off, in bytes. Shared terms can be exponentially long as text.
+const READABLE: usize = 400;
+
+/// A name as TPTP writes it: bare if it is a lower word, and otherwise quoted.
+pub(crate) fn tptp_name(name: &str) -> Cow<'_, str> {
+    let bare = name.starts_with(|c: char| c.is_ascii_lowercase())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if bare { name.into() } else { quote(name, '\'').into() }
+}
+
+fn quote(name: &str, mark: char) -> String {
+    let mut text = String::from(mark);
+    for c in name.chars() {
+        match c {
+            _ if c == mark || c == '\\' => text.extend(['\\', c]),
+            _ if c.is_control() => text.extend(c.escape_default()),
+            _ => text.push(c),
+        }
+    }
+    text.push(mark);
+    text
+}
+
+#[derive(Clone, Copy)]
+enum Piece {
+    Term(Term),
+    Text(&'static str),
+}
+
+impl Terms {
+    /// A term or formula for a message, cut off if it is long.
+    pub(crate) fn show(&self, term: Term) -> String {
+        self.show_within(term, READABLE)
+    }
+
+    /// A clause for a message, cut off if it is long.
+    pub(crate) fn show_clause(&self, clause: &[Lit]) -> String {
+        self.show_clause_within(clause, READABLE)
+    }
+
+    /// A term or formula, ending in `...` if it passes `limit` bytes.
+    pub(crate) fn show_within(&self, term: Term, limit: usize) -> String {
+        self.write(vec![Piece::Term(term)], limit)
+    }
+
+    pub(crate) fn show_clause_within(&self, clause: &[Lit], limit: usize) -> String {
+        let mut pieces = Vec::new();
+        for &literal in clause {
+            pieces.extend((!pieces.is_empty()).then_some(Piece::Text(" | ")));
+            match (literal.is_positive(), self.as_equation(literal.atom())) {
+                (true, _) => pieces.push(Piece::Term(literal.atom())),
+                (false, Some((s, t))) => pieces.extend([Piece::Term(s), Piece::Text(" != "), Piece::Term(t)]),
+                (false, None) => pieces.extend([Piece::Text("~"), Piece::Term(literal.atom())]),
+            }
+        }
+        if pieces.is_empty() { "$false".into() } else { self.write(pieces, limit) }
+    }
+
+    fn write(&self, mut pieces: Vec<Piece>, limit: usize) -> String {
+        let mut text = String::new();
+        pieces.reverse();
+        while let Some(piece) = pieces.pop() {
+            if text.len() > limit {
+                return text + "...";
+            }
+            match piece {
+                Piece::Text(part) => text.push_str(part),
+                Piece::Term(term) => {
+                    let (open, between, close) = self.layout(term);
+                    text.push_str(&open);
+                    pieces.push(Piece::Text(close));
+                    for (position, &argument) in self.args(term).iter().enumerate().rev() {
+                        pieces.push(Piece::Term(argument));
+                        pieces.extend((position > 0).then_some(Piece::Text(between)));
+                    }
+                }
+            }
+        }
+        text
+    }
+
+    /// What stands before, between and after a term's arguments.
+    fn layout(&self, term: Term) -> (Cow<'_, str>, &'static str, &'static str) {
+        let call = |name: &str| (format!("{name}(").into(), ",", ")");
+        match self.head_op(term) {
+            Op::Declared(symbol) | Op::Fresh(symbol) if symbol.arguments.is_empty() => {
+                (tptp_name(&symbol.name), "", "")
+            }
+            Op::Declared(symbol) | Op::Fresh(symbol) => call(&tptp_name(&symbol.name)),
+            Op::Object(name, _) => (quote(name, '"').into(), "", ""),
+            Op::Variable(number, _) => match ["X", "Y", "Z", "U", "V", "W"].get(*number as usize) {
+                Some(&name) => (name.into(), "", ""),
+                None => (format!("X{number}").into(), "", ""),
+            },
+            Op::True => ("$true".into(), "", ""),
+            Op::False => ("$false".into(), "", ""),
+            Op::Not if self.as_equation(self.args(term)[0]).is_some() => ("~(".into(), "", ")"),
+            Op::Not => ("~".into(), "", ""),
+            Op::And => ("(".into(), " & ", ")"),
+            Op::Or => ("(".into(), " | ", ")"),
+            Op::Iff => ("(".into(), " <=> ", ")"),
+            Op::Equal(_) => ("".into(), " = ", ""),
+            Op::Ite(_) => call("$ite"),
+            Op::Distinct(_) => call("$distinct"),
+            Op::Holds => call("$$holds"),
+            Op::Forall => ("![".into(), "]: ", ""),
+            Op::Exists => ("?[".into(), "]: ", ""),
+        }
+    }
+}

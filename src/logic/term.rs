@@ -1,0 +1,375 @@
+//! Hash-consed terms. Formulas and atoms are terms too, and equal terms have one index.
+//!
+//! A term's arguments always have smaller indices than the term. Nothing here recurses.
+
+use std::hash::Hasher;
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+use smallvec::SmallVec;
+
+use super::{Op, Signature, Sort, Symbol, index};
+
+index!(
+    /// A term of one [`Terms`] store, or of a clone of it.
+    Term
+);
+
+#[derive(Clone, Copy)]
+struct Node {
+    symbol: Symbol,
+    /// Where the arguments start; for a variable, its number.
+    start: u32,
+    /// The arity, shifted past the flags.
+    shape: u32,
+    size: u32,
+}
+
+const GROUND: u32 = 1;
+const VARIABLE: u32 = 2;
+const EQUATION: u32 = 4;
+const FLAG_BITS: u32 = 3;
+
+/// The store of sorts, symbols and terms. Callers keep terms well sorted.
+#[derive(Clone)]
+pub(crate) struct Terms {
+    nodes: Vec<Node>,
+    arguments: Vec<Term>,
+    /// Each entry keeps its hash, so that growing the table does not visit the nodes.
+    table: HashTable<(Term, u32)>,
+    ops: Vec<Op>,
+    symbols: FxHashMap<Op, Symbol>,
+    names: FxHashSet<Arc<str>>,
+    fresh_count: usize,
+    sort_names: Vec<Arc<str>>,
+    sorts: FxHashMap<Arc<str>, Sort>,
+    /// Variables by sort and number.
+    variables: Vec<Vec<Option<Term>>>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let mut terms = Terms {
+            nodes: Vec::new(),
+            arguments: Vec::new(),
+            table: HashTable::new(),
+            ops: Vec::new(),
+            symbols: FxHashMap::default(),
+            names: FxHashSet::default(),
+            fresh_count: 0,
+            sort_names: vec!["Bool".into()],
+            sorts: FxHashMap::default(),
+            variables: vec![Vec::new()],
+        };
+        terms.make(Op::True, &[]);
+        terms.make(Op::False, &[]);
+        terms
+    }
+}
+
+impl Term {
+    pub(crate) const TRUE: Term = Term::new(0);
+    pub(crate) const FALSE: Term = Term::new(1);
+}
+
+/// Building.
+impl Terms {
+    /// The uninterpreted sort of this name. It is never `Bool`, whatever the name.
+    pub(crate) fn sort_named(&mut self, name: &str) -> Sort {
+        if let Some(&sort) = self.sorts.get(name) {
+            return sort;
+        }
+        let sort = Sort::new(self.sort_names.len());
+        self.sort_names.push(name.into());
+        self.sorts.insert(name.into(), sort);
+        self.variables.push(Vec::new());
+        sort
+    }
+
+    pub(crate) fn symbol(&mut self, op: Op) -> Symbol {
+        if let Some(&symbol) = self.symbols.get(&op) {
+            return symbol;
+        }
+        let symbol = Symbol::new(self.ops.len());
+        self.names.extend(op.name().map(Arc::from));
+        self.ops.push(op.clone());
+        self.symbols.insert(op, symbol);
+        symbol
+    }
+
+    pub(crate) fn declare(&mut self, name: &str, arguments: &[Sort], result: Sort) -> Symbol {
+        self.symbol(Op::Declared(Arc::new(Signature { name: name.into(), arguments: arguments.into(), result })))
+    }
+
+    /// A new symbol. Its name is unused so far, so that printed clauses read unambiguously.
+    pub(crate) fn fresh(&mut self, prefix: &str, arguments: &[Sort], result: Sort) -> Symbol {
+        let name = loop {
+            self.fresh_count += 1;
+            let name = format!("{prefix}{}", self.fresh_count);
+            if !self.names.contains(name.as_str()) {
+                break name;
+            }
+        };
+        self.symbol(Op::Fresh(Arc::new(Signature { name: name.into(), arguments: arguments.into(), result })))
+    }
+
+    #[inline]
+    pub(crate) fn variable(&mut self, number: usize, sort: Sort) -> Term {
+        if let Some(&Some(known)) = self.variables[sort.index()].get(number) {
+            return known;
+        }
+        let variable = self.make(Op::Variable(number as u32, sort), &[]);
+        let row = &mut self.variables[sort.index()];
+        row.resize(row.len().max(number + 1), None);
+        row[number] = Some(variable);
+        variable
+    }
+
+    pub(crate) fn make(&mut self, op: Op, arguments: &[Term]) -> Term {
+        let symbol = self.symbol(op);
+        self.apply(symbol, arguments)
+    }
+
+    /// The atom `left = right`, as written.
+    pub(crate) fn equation(&mut self, left: Term, right: Term) -> Term {
+        self.make(Op::Equal(self.sort(left)), &[left, right])
+    }
+
+    pub(crate) fn apply(&mut self, symbol: Symbol, arguments: &[Term]) -> Term {
+        let hash = hash(symbol, arguments);
+        if let Some(term) = self.lookup(hash, symbol, arguments) {
+            return term;
+        }
+        let (mut start, mut flags, mut size) = (self.arguments.len() as u32, GROUND, 1u32);
+        for argument in arguments {
+            let node = &self.nodes[argument.index()];
+            flags &= node.shape;
+            size = size.saturating_add(node.size);
+        }
+        match self.ops[symbol.index()] {
+            Op::Variable(number, _) => (start, flags) = (number, VARIABLE),
+            Op::Equal(_) => flags |= EQUATION,
+            _ => {}
+        }
+        let term = Term::new(self.nodes.len());
+        self.nodes.push(Node { symbol, start, shape: (arguments.len() as u32) << FLAG_BITS | flags, size });
+        self.arguments.extend_from_slice(arguments);
+        self.table.insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
+        term
+    }
+
+    /// The term, if it has been built before.
+    pub(crate) fn find(&self, symbol: Symbol, arguments: &[Term]) -> Option<Term> {
+        self.lookup(hash(symbol, arguments), symbol, arguments)
+    }
+
+    #[inline]
+    fn lookup(&self, hash: u32, symbol: Symbol, arguments: &[Term]) -> Option<Term> {
+        let same = |&(term, its_hash): &(Term, u32)| {
+            its_hash == hash && self.head(term) == symbol && self.args(term).iter().eq(arguments)
+        };
+        self.table.find(spread(hash), same).map(|entry| entry.0)
+    }
+
+    /// Rebuilds `term`, top down. Where `replace` gives a term, that stands for the whole subterm.
+    /// Shared subterms are visited once per occurrence.
+    pub(crate) fn rewrite(&mut self, term: Term, mut replace: impl FnMut(&mut Terms, Term) -> Option<Term>) -> Term {
+        let mut open: SmallVec<[(Term, usize); 16]> = SmallVec::new();
+        let mut done: SmallVec<[Term; 32]> = SmallVec::new();
+        let mut next = term;
+        loop {
+            match replace(self, next) {
+                Some(replacement) => done.push(replacement),
+                None => open.push((next, done.len())),
+            }
+            loop {
+                let Some(&(parent, start)) = open.last() else { return done[0] };
+                if let Some(&argument) = self.args(parent).get(done.len() - start) {
+                    next = argument;
+                    break;
+                }
+                let unchanged = self.args(parent).iter().eq(&done[start..]);
+                let built = if unchanged { parent } else { self.apply(self.head(parent), &done[start..]) };
+                open.pop();
+                done.truncate(start);
+                done.push(built);
+            }
+        }
+    }
+
+    /// Replaces each variable by `values[its number]`.
+    pub(crate) fn substitute(&mut self, term: Term, values: &[Term]) -> Term {
+        self.rewrite(term, |terms, part| match terms.as_variable(part) {
+            Some(number) => Some(values[number]),
+            None => terms.is_ground(part).then_some(part),
+        })
+    }
+}
+
+/// Looking.
+impl Terms {
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(crate) fn symbol_count(&self) -> usize {
+        self.ops.len()
+    }
+
+    /// `Bool` included.
+    pub(crate) fn sort_count(&self) -> usize {
+        self.sort_names.len()
+    }
+
+    pub(crate) fn sort_name(&self, sort: Sort) -> &str {
+        &self.sort_names[sort.index()]
+    }
+
+    #[inline]
+    pub(crate) fn op(&self, symbol: Symbol) -> &Op {
+        &self.ops[symbol.index()]
+    }
+
+    #[inline]
+    pub(crate) fn head(&self, term: Term) -> Symbol {
+        self.nodes[term.index()].symbol
+    }
+
+    #[inline]
+    pub(crate) fn head_op(&self, term: Term) -> &Op {
+        self.op(self.head(term))
+    }
+
+    #[inline]
+    pub(crate) fn args(&self, term: Term) -> &[Term] {
+        let node = &self.nodes[term.index()];
+        match (node.shape >> FLAG_BITS) as usize {
+            0 => &[],
+            arity => &self.arguments[node.start as usize..][..arity],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn sort(&self, term: Term) -> Sort {
+        self.head_op(term).result()
+    }
+
+    /// Whether no variable occurs, free or bound.
+    #[inline]
+    pub(crate) fn is_ground(&self, term: Term) -> bool {
+        self.nodes[term.index()].shape & GROUND != 0
+    }
+
+    /// The number of a variable.
+    #[inline]
+    pub(crate) fn as_variable(&self, term: Term) -> Option<usize> {
+        let node = &self.nodes[term.index()];
+        (node.shape & VARIABLE != 0).then_some(node.start as usize)
+    }
+
+    #[inline]
+    pub(crate) fn is_variable(&self, term: Term) -> bool {
+        self.as_variable(term).is_some()
+    }
+
+    /// The sides of an equation.
+    #[inline]
+    pub(crate) fn as_equation(&self, term: Term) -> Option<(Term, Term)> {
+        let node = &self.nodes[term.index()];
+        let side = |offset: usize| self.arguments[node.start as usize + offset];
+        (node.shape & EQUATION != 0).then(|| (side(0), side(1)))
+    }
+
+    /// The number of symbols in the term as a tree, saturating at `u32::MAX`.
+    #[inline]
+    pub(crate) fn size(&self, term: Term) -> u32 {
+        self.nodes[term.index()].size
+    }
+
+    /// Visits each occurrence of a variable, from left to right.
+    pub(crate) fn for_each_variable(&self, term: Term, mut visit: impl FnMut(Term)) {
+        let mut stack: SmallVec<[Term; 32]> = SmallVec::new();
+        stack.push(term);
+        while let Some(part) = stack.pop() {
+            if self.is_variable(part) {
+                visit(part);
+            } else if !self.is_ground(part) {
+                stack.extend(self.args(part).iter().rev().copied());
+            }
+        }
+    }
+
+    /// Whether `part` occurs in `term`, or is `term`.
+    pub(crate) fn contains(&self, term: Term, part: Term) -> bool {
+        let mut stack: SmallVec<[Term; 32]> = SmallVec::new();
+        stack.push(term);
+        while let Some(next) = stack.pop() {
+            if next == part {
+                return true;
+            }
+            if next > part && (self.is_ground(part) || !self.is_ground(next)) {
+                stack.extend_from_slice(self.args(next));
+            }
+        }
+        false
+    }
+
+    /// The distinct subterms of the roots, each after its arguments, from left to right.
+    pub(crate) fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        let (mut seen, mut found, mut open) = (FxHashSet::default(), Vec::new(), Vec::new());
+        for root in roots {
+            open.extend(seen.insert(root).then_some((root, 0)));
+            while let Some((term, position)) = open.pop() {
+                match self.args(term).get(position) {
+                    Some(&argument) => {
+                        open.push((term, position + 1));
+                        open.extend(seen.insert(argument).then_some((argument, 0)));
+                    }
+                    None => found.push(term),
+                }
+            }
+        }
+        found
+    }
+}
+
+#[inline]
+fn hash(symbol: Symbol, arguments: &[Term]) -> u32 {
+    let mut hasher = FxHasher::default();
+    hasher.write_u32(symbol.index() as u32);
+    arguments.iter().for_each(|argument| hasher.write_u32(argument.0));
+    hasher.finish() as u32
+}
+
+/// The table reads both the lowest and the highest bits of a hash.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn deep_terms_are_shared_and_substituted_without_recursion() {
+        let mut terms = Terms::default();
+        let sort = terms.sort_named("U");
+        let (f, a) = (terms.declare("f", &[sort], sort), terms.declare("a", &[], sort));
+        let (x, a) = (terms.variable(0, sort), terms.apply(a, &[]));
+        let mut tower = |base| (0..200_000).fold(base, |term, _| terms.apply(f, &[term]));
+        let (open, closed) = (tower(x), tower(a));
+        assert_eq!(terms.substitute(open, &[a]), closed);
+        assert!(terms.contains(open, x) && !terms.contains(open, a));
+        assert_eq!(terms.subterms([closed]).len(), 200_001);
+    }
+
+    #[test]
+    fn fresh_names_avoid_the_users() {
+        let mut terms = Terms::default();
+        terms.declare("sk1", &[], Sort::BOOL);
+        let fresh = terms.fresh("sk", &[], Sort::BOOL);
+        assert_eq!(terms.op(fresh).name(), Some("sk2"));
+    }
+}
