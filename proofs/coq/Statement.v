@@ -1,6 +1,7 @@
 (* What is proved: every definition that the theorems rest on, then the
-   theorems. This is the one file to audit. The others hold proofs, and
-   ./check confirms that they prove exactly these propositions. *)
+   theorems. OrderStatement.v adds that the checker's orders are admissible.
+   The other files hold proofs and need no audit: ./check confirms that they
+   prove exactly these propositions. *)
 
 From Coq Require Import List Permutation.
 Import ListNotations.
@@ -67,7 +68,7 @@ Record entry := { selected : clause; unselected : clause; triggers : clause }.
 Definition literals C := selected C ++ unselected C.
 
 Section Conditions.
-  Variable less : atom -> atom -> Prop.
+  Variable less : atom -> atom -> Prop. (* [less A B] is B > A *)
   Variable theory : list entry.
   Variable M : list literal.
 
