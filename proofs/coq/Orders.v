@@ -95,7 +95,8 @@ Definition root_precedence (precedence : symbol -> nat) t :=
 
 Lemma by_head_stable precedence (R : term -> term -> Prop) sub t s :
   by_head precedence R t s ->
-  (forall u v, In u (arguments t) -> In v (arguments s) -> R u v -> R (on_term sub u) (on_term sub v)) ->
+  (forall u v, In u (arguments t) -> In v (arguments s) ->
+     R u v -> R (on_term sub u) (on_term sub v)) ->
   by_head precedence R (on_term sub t) (on_term sub s).
 Proof.
   destruct 1; simpl; intros; [apply Precedence|apply Arguments];
