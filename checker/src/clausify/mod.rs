@@ -9,6 +9,8 @@
 mod clauses;
 mod formula;
 mod term;
+#[cfg(test)]
+mod tests;
 
 use std::collections::VecDeque;
 

@@ -6,6 +6,8 @@
 mod build;
 mod scope;
 mod smtlib;
+#[cfg(test)]
+pub(crate) mod tests;
 mod text;
 mod tokens;
 mod tptp;

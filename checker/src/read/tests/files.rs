@@ -1,0 +1,147 @@
+//! Encodings, includes and diagnostics.
+
+use std::io::Write;
+use std::time::Duration;
+
+use assert_fs::TempDir;
+use assert_fs::prelude::*;
+use flate2::{Compression, write::GzEncoder};
+
+use super::{assert_refused, assert_refuses, bytes, printed, read, store};
+use crate::budget::Budget;
+use crate::terms::Terms;
+use crate::{Error, Language, Source, source};
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn every_way_to_save_a_file_reads_the_same() {
+    for clean in ["% café\ncnf(a,axiom,'é').\n", "; café\n(declare-const |é| Bool)(assert |é|)(check-sat)\n"] {
+        let marked = format!("\u{feff}{clean}");
+        let mut variants = vec![clean.chars().map(|c| c as u8).collect(), clean.trim_end().into()];
+        for text in [clean, &marked, &clean.replace('\n', "\r\n"), &clean.replace('\n', "\r")] {
+            variants.extend([text.into(), gzip(text.as_bytes())]);
+            variants
+                .extend([u16::to_le_bytes, u16::to_be_bytes].map(|unit| text.encode_utf16().flat_map(unit).collect()));
+        }
+        variants.push([gzip(&clean.as_bytes()[..4]), gzip(&clean.as_bytes()[4..])].concat());
+        for variant in variants {
+            assert_eq!(printed(bytes(&variant)).as_deref(), Ok("'é'"), "{variant:?}");
+        }
+    }
+}
+
+#[test]
+fn two_names_never_decode_to_one() {
+    assert_eq!(printed(bytes(b"cnf(a,axiom,'\xe9'|'\xc3\xa9').")).unwrap(), "('é' | 'Ã©')");
+}
+
+#[test]
+fn files_without_a_problem_are_refused() {
+    assert_refused(bytes(b"\xef\xbb\xbf \r\n"), "<input>: the file is empty");
+    assert_refuses("% nothing\n/* at all */", "the file is empty but for comments");
+    assert_refuses("; nothing", "the file is empty but for comments");
+    assert!(printed(bytes(b"")).unwrap_err().to_string().ends_with("is empty"));
+    for broken in [&b"\xff\xfea\0b"[..], b"\xff\xfe\0\xd8", b"\xff\xfe\0\0a\0\0\0"] {
+        assert_refused(bytes(broken), "the file is not text");
+    }
+    assert_refused(bytes(&gzip(b"cnf(a,axiom,p).")[..20]), "cannot read the file");
+    assert_refused(Source::File("no/such.p".as_ref()), "no/such.p: cannot read the file");
+}
+
+#[test]
+fn a_stated_language_is_obeyed() {
+    let error = read(bytes(b"(check-sat)"), Some(Language::Tptp), &mut store()).err().unwrap();
+    assert!(error.to_string().contains("expected `cnf`"));
+}
+
+#[test]
+fn reading_obeys_the_budget() {
+    let small = Budget::new(None, 2);
+    assert!(matches!(source::decode(&gzip(&vec![b' '; 3 << 20]), &small), Err(Error::OverLimit(_))));
+    assert!(matches!(source::read_all(std::io::repeat(0), &small), Err(Error::OverLimit(_))));
+    assert_eq!(source::decode(b"", &Budget::new(Some(Duration::ZERO), 2)), Err(Error::OutOfTime));
+    let huge = vec![0; (1 << 30) + 1];
+    assert!(source::decode(&huge, &Budget::new(None, 4096)).unwrap_err().to_string().contains("more than 1 GiB"));
+    let repeated = |start: &str, piece: &str| start.to_owned() + &piece.repeat(100_000);
+    let queries = "(assert true)".repeat(1000) + &"(check-sat)".repeat(1000);
+    for text in [repeated("fof(a,axiom,", "~"), repeated("fof(a,axiom,", "f("), repeated("(assert", "(not "), queries] {
+        let result = read(bytes(text.as_bytes()), None, &mut Terms::new(Budget::new(None, 2)).unwrap());
+        assert!(matches!(result, Err(Error::OverLimit(_))), "{}", &text[..20]);
+    }
+}
+
+#[test]
+fn a_diagnostic_points_at_its_place() {
+    let message = |text: &str| printed(bytes(text.as_bytes())).unwrap_err().to_string();
+    let expected = "<input>:2:18: expected `)`, found `q`\n  | cnf('é',axiom, p q ).\n  |                  ^";
+    assert_eq!(message("% one\ncnf('é',axiom,\tp q\x1b).\n% three"), expected);
+    let long = message(&format!("cnf(a,axiom,{}q q{}).", "p|".repeat(500), "|p".repeat(500)));
+    let excerpt = format!("  | ...{}q q{}|...\n  | {}^", "p|".repeat(29), "|p".repeat(19), " ".repeat(63));
+    assert_eq!(long, format!("<input>:1:1015: expected `)`, found `q`\n{excerpt}"));
+}
+
+#[test]
+fn the_nearest_name_is_suggested() {
+    let script = "(declare-const parent Bool) (declare-const parents Bool) (declare-const child Bool)";
+    for (name, hint) in
+        [("parnt", "parent"), ("sparents", "parents"), ("chald", "child"), ("childxyz", "child"), ("hild", "child")]
+    {
+        assert_refuses(&format!("{script} (assert {name})"), &format!("; did you mean `{hint}`?"));
+    }
+    assert_refuses(&format!("{script} (assert cxxxd)"), "unknown symbol `cxxxd`\n");
+}
+
+fn tree(files: &[(&str, &str)]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    files.iter().for_each(|(name, text)| folder.child(name).write_str(text).unwrap());
+    folder
+}
+
+#[test]
+fn includes_stand_in_their_place() {
+    let folder = tree(&[
+        (
+            "ax/outer.ax",
+            "cnf(o,axiom,o). include('near.ax'). include('far.ax'). tff(t,type,s:$tType). fof(g,conjecture,g).",
+        ),
+        ("ax/near.ax", "cnf(n,axiom,near). cnf(2,axiom,two)."),
+        ("near.ax", "cnf(n,axiom,wrong)."),
+        ("far.ax", "cnf(f,axiom,far)."),
+        ("empty.ax", ""),
+    ]);
+    for (text, expected) in [
+        ("cnf(a,axiom,a). include('ax/outer.ax'). cnf(z,axiom,z).", "a, o, near, two, far, z, ~g"),
+        ("cnf(a,axiom,a). include('ax/outer.ax', ['f', 2]). tff(x,axiom,![X:s]:a).", "a, two, far, ![X0: s]: a"),
+        ("include('ax/outer.ax', [t, g]).", "~g"),
+        ("include('far.ax', *). include('empty.ax'). include('far.ax').", "far, far"),
+    ] {
+        folder.child("problem").write_str(text).unwrap();
+        assert_eq!(printed(Source::File(&folder.join("problem"))).as_deref(), Ok(expected));
+    }
+}
+
+#[test]
+fn bad_includes_are_refused() {
+    let folder =
+        tree(&[("a", "include('d/b')."), ("d/b", "include('../a')."), ("c", "cnf(first,axiom,p)."), ("bad", "\ncnf(")]);
+    for i in 0..=100 {
+        folder.child(format!("n{i}")).write_str(&format!("include(n{}).", i + 1)).unwrap();
+    }
+    for (text, message) in [
+        ("include(a).", "`'../a'` includes itself"),
+        ("include('none').", "cannot find `'none'`"),
+        ("include(d).", "cannot find `d`"),
+        ("include(bad).", "bad:2:5: expected the name of a formula"),
+        ("include(c, [frist]).", "unknown formula `frist`; did you mean `first`?"),
+        ("cnf(mine,axiom,p). include(c, [mine]).", "unknown formula `mine`"),
+        ("include(c, []).", "expected the name of a formula"),
+        ("include(n0).", "n99:1:9: includes are over 100 deep"),
+    ] {
+        assert_refused(Source::Bytes { bytes: text.as_bytes(), folder: &folder }, message);
+    }
+}

@@ -1,0 +1,153 @@
+use super::{DEEP, assert_reads, assert_refuses, parsed};
+
+#[test]
+fn formulas_follow_the_table() {
+    for (formula, expected) in [
+        ("$true & $false & ~ ~p", "($true & $false & ~~p)"),
+        ("p | q | r", "(p | q | r)"),
+        ("p | (q | ((r)))", "(p | (q | r))"),
+        ("p => q", "(~p | q)"),
+        ("p <= q", "(p | ~q)"),
+        ("p <=> q", "(p <=> q)"),
+        ("p <~> q", "~(p <=> q)"),
+        ("p ~| q", "~(p | q)"),
+        ("p ~& q", "~(p & q)"),
+        ("~p & q", "(~p & q)"),
+        ("~ a = b & f(a,g(b)) != \"a\"", "(a != b & f(a,g(b)) != \"a\")"),
+        ("~ a != b", "~a != b"),
+        ("$distinct(a) & $distinct(a,b) & $distinct(a,b,c)", "($true & a != b & $distinct(a,b,c))"),
+        ("![X,Y]: ?[Z]: p(Z,Y,X)", "![X0]: ![X1]: ?[X2]: p(X2,X1,X0)"),
+        ("![X]: p(X) & ?[Y]: q(Y)", "(![X0]: p(X0) & ?[X0]: q(X0))"),
+        ("![X]: ((?[X]: p(X)) | q(X))", "![X0]: (?[X1]: p(X1) | q(X0))"),
+        ("'p'('A b', 'it\\'s', '\\\\', '$true', a_1)", "p('A b','it\\'s','\\\\','$true',a_1)"),
+        ("p /* ) */ /**/ % )\n /* % */ & q", "(p & q)"),
+    ] {
+        assert_reads(&format!("fof(f, axiom, {formula})."), expected);
+    }
+}
+
+#[test]
+fn a_clause_is_closed_in_order_of_first_occurrence() {
+    assert_reads(
+        "cnf(1, plain, (p(f(Y),X) | ~q(Y))). cnf(2, plain, r(X)).",
+        "![X0]: ![X1]: (p(f(X0),X1) | ~q(X0)), ![X0]: r(X0)",
+    );
+}
+
+#[test]
+fn conjectures_come_last_as_one_negated_conjunction() {
+    assert_reads("fof(a,conjecture,p). fof(b,negated_conjecture,q). cnf(c,question,r(X)).", "q, ~(p & ![X0]: r(X0))");
+    assert_reads("fof(a,conjecture,p).", "~p");
+    assert!(parsed("fof(a,conjecture,p).").1.has_conjecture);
+    assert!(!parsed("fof(a,negated_conjecture,p).").1.has_conjecture);
+}
+
+#[test]
+fn axioms_are_the_formulas_with_a_quantifier() {
+    let (_, problem) = parsed("tff(t,type,a:$i). cnf('the fact',axiom,p(a)). cnf(rule,axiom,q(X)).");
+    let [fact, rule] = problem.queries[0][..] else { panic!() };
+    assert_eq!(problem.axioms, [rule]);
+    assert_eq!(problem.names, [(fact, "the fact".into()), (rule, "rule".into())]);
+}
+
+#[test]
+fn annotations_leave_no_trace() {
+    assert_reads("cnf(a, axiom, p, inference(r, [w(-1.5e3), ').'], [b:c]), [triggers([1])]). cnf(b,axiom,q).", "p, q");
+}
+
+#[test]
+fn an_untyped_name_is_one_symbol_for_each_use() {
+    let (terms, problem) = parsed("fof(a, axiom, p(p) & p & p(p,p(p)) & 'p'(p)).");
+    let &[a, b, c, d] = terms.args(problem.queries[0][0]) else { panic!() };
+    let uses = [a, b, c, terms.args(a)[0], terms.args(c)[1]].map(|term| terms.head(term));
+    assert_eq!(uses.iter().collect::<std::collections::BTreeSet<_>>().len(), 5);
+    assert_eq!(a, d);
+}
+
+const TYPES: &str = "tff(1,type,s:$tType). tff(2,type,('T t':($tType))). tff(3,type,c:s). tff(4,type,f:(s*$i)>'T t').
+    tff(5,type,((p:(('T t')>($o))))). tff(6,type,q:'s'>$o). tff(7,type,r:$o). tff(8,type,c:(s)).";
+
+#[test]
+fn tff_has_sorts() {
+    for (formula, expected) in [
+        (
+            "![X:s, Y, Z:'T t']: (p(f(X,Y)) | q(c) | Z = f(c,a))",
+            "![X0: s]: ![X1]: ![X2: 'T t']: (p(f(X0,X1)) | q(c) | X2 = f(c,a))",
+        ),
+        ("![B:$o]: (B | B = r | $distinct(B,r,$true))", "![X0: $o]: (X0 | (X0 <=> r) | $false)"),
+    ] {
+        assert_reads(&format!("{TYPES} tff(f, axiom, {formula})."), expected);
+    }
+    assert_reads("fof(a,axiom,p(a)). tff(t,type,p:$i>$o).", "p(a)");
+}
+
+#[test]
+fn ill_typed_statements_are_refused() {
+    for (statement, message) in [
+        ("axiom, q(a)", "argument 1 of `q` must have the sort s, not $i"),
+        ("axiom, p(f(c,c))", "argument 2 of `f` must have the sort $i, not s"),
+        ("axiom, q(c,c)", "`q` takes 1 argument, not 2"),
+        ("axiom, r(c)", "`r` takes 0 arguments, not 1"),
+        ("axiom, untyped(c)", "must have the sort $i, not s"),
+        ("axiom, c", "this must have the sort Bool, not s"),
+        ("axiom, c = \"c\"", "argument 2 of `=` must have the sort s, not $i"),
+        ("axiom, $distinct(c,c,a)", "argument 3 of `$distinct`"),
+        ("axiom, ![X:t]: r", "unknown type `t`; did you mean `s`?"),
+        ("axiom, ![X:$int]: r", "arithmetic is not supported: `$int`"),
+        ("axiom, ![X:$tType]: r", "polymorphism is not supported: `$tType`"),
+        ("type, list: $tType > $tType", "polymorphism is not supported: `list`"),
+        ("type, nil: !>[A:$tType]: s", "polymorphism is not supported: `!>`"),
+        ("type, c: $i", "`c` was declared or used with another type"),
+        ("axiom, u). tff(g, type, u: s", "`u` was declared or used with another type"),
+        ("type, g: s * s", "expected `>`"),
+        ("type, g: s > s > s", "expected `)`, found `>`"),
+        ("type, g: ((s > s)", "expected `)`, found `.`"),
+        ("type, '$u': $tType). tff(g, type, u: $u", "unknown type `$u`"),
+    ] {
+        assert_refuses(&format!("{TYPES} tff(f, {statement})."), message);
+    }
+}
+
+#[test]
+fn bad_statements_are_refused() {
+    for (text, message) in [
+        ("fof(a,axiom,p(X)).", "no quantifier binds the variable `X`"),
+        ("fof(a,axiom,![X]:p(X) & q(X)).", ":1:27: no quantifier binds"),
+        ("fof(a,axiom,![X]:X).", "this must have the sort Bool, not $i"),
+        ("fof(a,axiom,![X]:p(X(a))).", "expected `,` or `)`, found `(`"),
+        ("fof(a,axiom,![X:$i]:p).", "expected `]`, found `:`"),
+        ("fof(a,axiom,![]:p).", "expected a variable, found `]`"),
+        ("fof(a,axiom,p & q | r).", "`|` after `&` needs parentheses"),
+        ("fof(a,axiom,p => q => r).", "`=>` after `=>` needs parentheses"),
+        ("fof(a,axiom,p()).", "expected a term or an atom, found `)`"),
+        ("fof(a,axiom,p(-1)).", "arithmetic is not supported: `-1`"),
+        ("fof(a,axiom,$less(a,b)).", "this word is not supported: `$less`"),
+        ("fof(a,axiom,$$own).", "this word is not supported: `$$own`"),
+        ("fof(a,axiom,$true(a)).", "`$true` takes 0 arguments"),
+        ("fof(a,axiom,$false(a)).", "`$false` takes 0 arguments"),
+        ("fof(a,axiom,$distinct).", "`$distinct` needs arguments"),
+        ("fof(a,conjectrue,p).", "unknown role `conjectrue`; did you mean `conjecture`?"),
+        ("fof(a,type,p).", "only `tff` declares types"),
+        ("fof(A,axiom,p).", "expected the name of a formula, found `A`"),
+        ("cnf(a,axiom,p & q).", "a `cnf` formula cannot hold `&`"),
+        ("cnf(a,axiom,?[X]:p(X)).", "a `cnf` formula cannot hold `?`"),
+        ("thf(a,axiom,p).", "this language is not supported: `thf`"),
+        ("cnf(a,axiom,p). é", "expected `cnf`, `fof`, `tff` or `include`, found `é`"),
+        ("cnf(a,axiom,p)\n\n", ":1:15: expected `.`, but the file ends here"),
+        ("cnf(a,axiom,p,file(x). cnf(b,axiom,q)).", "expected `)`, found `.`"),
+        ("cnf(a,axiom,p,file(x", "expected `)`, but the file ends here"),
+        ("cnf(a,axiom,p). /* cnf(b,axiom,q).", "this comment never ends"),
+        ("cnf(a,axiom,'p).\ncnf(b,axiom,q').", "this quote is not closed on its line"),
+        ("cnf(a,axiom,'\\p').", ":1:14: only a backslash or the quote may follow a backslash"),
+    ] {
+        assert_refuses(text, message);
+    }
+}
+
+#[test]
+fn depth_needs_no_stack() {
+    for (open, core, close) in [("~(", "p", ")"), ("![X]:", "p(X)", ""), ("(p | ", "q", ")"), ("f(", "a", ")")] {
+        let (terms, _) = parsed(&format!("fof(a,axiom,{}{core}{}).", open.repeat(DEEP), close.repeat(DEEP)));
+        assert!(terms.len() > DEEP);
+    }
+}
