@@ -71,6 +71,13 @@ impl Error {
             Error::OutOfTime => 3,
         }
     }
+
+    pub(crate) fn in_query(mut self, number: Option<usize>) -> Error {
+        if let Error::Rejected { query, .. } = &mut self {
+            *query = number;
+        }
+        self
+    }
 }
 
 impl fmt::Display for Error {

@@ -1,19 +1,70 @@
 //! The independent checker of trigsat certificates.
+//!
+//! [`check`] reads the user's problem by itself, and verifies what a certificate claims about it.
+//!
+//! ```
+//! use std::path::Path;
+//! use trigsat_check::{Options, Source, check};
+//!
+//! let problem = Source::Bytes { bytes: b"cnf(c, axiom, p).", folder: Path::new(".") };
+//! let error = check(problem, b"(version: 7)", &Options::default()).unwrap_err();
+//! assert_eq!(error.exit_code(), 2);
+//! ```
+//!
+//! To audit it, follow the data. `read` makes formulas, `certificate` loads the claim, `problem` compares the two, and
+//! `clausify` makes clauses. Then `answer` or `theory` hands them to `derivation`, `theorem` and `equality`.
 
+mod answer;
 mod budget;
+mod certificate;
 mod clausify;
+mod derivation;
 mod digest;
+mod equality;
 mod error;
 mod free;
+mod guarantees;
+mod problem;
 mod read;
+mod report;
 mod show;
 mod source;
 mod terms;
+mod theorem;
+mod theory;
 
 use std::path::Path;
 use std::time::Duration;
 
+use budget::Budget;
+use certificate::Tables;
 pub use error::{Condition, Error};
+pub use report::{Answer, Claim, Counts, Guarantee, Query, Report, Route, Theory};
+use terms::Terms;
+
+/// Verifies a certificate or a theory file against a problem.
+///
+/// A query that the certificate leaves [`Answer::Unknown`] is no error: the report says so, and nothing is verified
+/// about it.
+pub fn check(problem: Source, certificate: &[u8], options: &Options) -> Result<Report, Error> {
+    let terms = &mut Terms::new(Budget::new(options.timeout, options.memory_mib))?;
+    let problem = read::read(problem, options.language, terms)?;
+    let mut file = certificate::load(certificate, &terms.budget)?;
+    let tables = Tables::new(terms, &mut file)?;
+    problem::check(terms, &tables, &problem, &file)?;
+    let claim = match &file.claim {
+        certificate::Claim::Theory(claim) => Claim::Theory(theory::check(terms, &tables, &problem.axioms, claim)?),
+        certificate::Claim::Answers(queries) => {
+            let answers = problem.queries.iter().zip(queries).zip(1..).map(|((formulas, query), number)| {
+                let verified = terms.scratch(|terms| answer::check(terms, &tables, formulas, query));
+                verified.map_err(|error| error.in_query((queries.len() > 1).then_some(number)))
+            });
+            Claim::Answers(answers.collect::<Result<_, _>>()?)
+        }
+    };
+    terms.budget.read_clock()?;
+    Ok(Report { digest: file.digest, has_conjecture: problem.has_conjecture, claim })
+}
 
 /// The language of a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 //! A term may be exponentially large as a tree, so the text is cut off at a fixed length. Each level of recursion
 //! writes something first, which bounds the depth too.
 
-use crate::terms::{Literal, Sort, Symbol, Term, Terms};
+use crate::terms::{Head, Literal, Sort, Symbol, Term, Terms};
 
 const MAX_BYTES: usize = 600;
 
@@ -20,6 +20,15 @@ pub(crate) fn clause(terms: &Terms, clause: &[Literal]) -> String {
         if literal.is_positive() { printer.term(literal.atom()) } else { printer.negation(literal.atom()) }
     }
     clipped(&printer.text, MAX_BYTES)
+}
+
+pub(crate) fn symbol(terms: &Terms, head: Head) -> String {
+    let text = match terms.symbol(head) {
+        Symbol::Declared(text, ..) | Symbol::Fresh(text, ..) => name(text),
+        Symbol::Object(text) => quoted(text, '"'),
+        other => format!("{other:?}"),
+    };
+    clipped(&text, MAX_BYTES)
 }
 
 pub(crate) fn sort(terms: &Terms, sort: Sort) -> String {

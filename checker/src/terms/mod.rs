@@ -1,16 +1,25 @@
-//! Sorts, symbols, terms, literals and clauses. Formulas are terms too.
+//! Sorts, symbols and terms. Formulas are terms too.
 //!
 //! Each is stored once, so equal things have equal numbers, and a term is made only if it is well sorted. A term may
 //! be very deep, and exponentially large as a tree: nothing here recurses, or visits a shared subterm twice.
 
-use std::hash::BuildHasher;
-use std::ops::Not;
+pub(crate) mod index;
+pub(crate) mod join;
+mod literal;
+pub(crate) mod matching;
+mod substitution;
+pub(crate) mod subsumption;
+pub(crate) mod unification;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::Deserialize;
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+pub(crate) use literal::{Clause, Literal, LiteralSet, atoms};
+pub(crate) use substitution::Substitution;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
 #[serde(transparent)]
@@ -49,6 +58,12 @@ pub(crate) enum Symbol {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Head(u32);
 
+impl Head {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// The number of a stored term. It is greater than those of its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Term(u32);
@@ -61,45 +76,6 @@ impl Term {
         self.0 as usize
     }
 }
-
-/// An atom and a sign. `!literal` is its complement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Literal(u32);
-
-impl Literal {
-    pub(crate) fn new(atom: Term, positive: bool) -> Literal {
-        Literal(atom.0 << 1 | u32::from(positive))
-    }
-
-    pub(crate) fn atom(self) -> Term {
-        Term(self.0 >> 1)
-    }
-
-    pub(crate) fn is_positive(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    pub(crate) fn with_atom(self, atom: Term) -> Literal {
-        Literal::new(atom, self.is_positive())
-    }
-}
-
-impl Not for Literal {
-    type Output = Literal;
-
-    fn not(self) -> Literal {
-        Literal(self.0 ^ 1)
-    }
-}
-
-pub(crate) type Clause = Vec<Literal>;
-
-pub(crate) fn atoms(clause: &[Literal]) -> impl Iterator<Item = Term> {
-    clause.iter().map(|literal| literal.atom())
-}
-
-/// Terms for variables. Applying it also records in it what each subterm became, so that none is rebuilt.
-pub(crate) type Substitution = FxHashMap<Term, Term>;
 
 /// What a term holds anywhere inside, itself included.
 const VARIABLE: u8 = 1;
@@ -179,7 +155,11 @@ impl Terms {
     }
 
     pub(crate) fn symbol(&self, head: Head) -> &Symbol {
-        &self.symbols[head.0 as usize].0
+        &self.symbols[head.index()].0
+    }
+
+    pub(crate) fn result(&self, head: Head) -> Sort {
+        self.symbols[head.index()].1
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -201,7 +181,7 @@ impl Terms {
     }
 
     pub(crate) fn sort(&self, term: Term) -> Sort {
-        self.symbols[self.head(term).0 as usize].1
+        self.result(self.head(term))
     }
 
     pub(crate) fn is_variable(&self, term: Term) -> bool {
@@ -222,6 +202,23 @@ impl Terms {
         self.nodes[term.index()].holds & FORMULA == 0
     }
 
+    /// Whether it may be the term of a literal.
+    pub(crate) fn is_atom(&self, term: Term) -> bool {
+        use Symbol::{Declared, Distinct, Equal, Fresh, Holds};
+        matches!(self.top(term), Equal(_) | Distinct(_) | Holds | Declared(.., Sort::BOOL) | Fresh(.., Sort::BOOL))
+            && self.args(term).iter().all(|&arg| self.is_plain(arg))
+    }
+
+    /// Whether two terms have one head, and, since `Distinct` takes any number, equally many arguments.
+    pub(crate) fn same_head(&self, s: Term, t: Term) -> bool {
+        self.head(s) == self.head(t) && self.args(s).len() == self.args(t).len()
+    }
+
+    /// The term `head(args)`, if it has been made.
+    pub(crate) fn find(&self, head: Head, args: &[Term]) -> Option<Term> {
+        Some(self.slots[self.slot(head, args)]).filter(|&term| term != VACANT)
+    }
+
     pub(crate) fn make(&mut self, symbol: Symbol, args: &[Term]) -> Result<Term> {
         let head = self.intern(symbol);
         self.apply(head, args)
@@ -238,10 +235,7 @@ impl Terms {
             return self.budget.tick().map(|()| self.slots[slot]);
         }
         if !self.accepts(self.symbol(head), args) {
-            return Err(Error::Malformed(format!(
-                "{:?} has the wrong number or sorts of arguments",
-                self.symbol(head)
-            )));
+            return Err(Error::Malformed("its symbol takes other arguments".into()));
         }
         if self.nodes.len() + self.arguments.len() + args.len() >= MAX_ENTRIES {
             return Err(Error::OverLimit(format!("the check needs over {MAX_ENTRIES} terms and arguments")));
@@ -316,80 +310,5 @@ impl Terms {
         self.arguments.truncate(arguments);
         self.budget.release_to(reserved);
         result
-    }
-
-    /// The subterms of `roots`, each once, from left to right, arguments before their term. One that `wanted` turns
-    /// down is left out, and not entered.
-    pub(crate) fn subterms(
-        &self,
-        roots: impl IntoIterator<Item = Term>,
-        wanted: impl Fn(Term) -> bool,
-    ) -> Result<Vec<Term>> {
-        let (mut seen, mut found, mut stack) = (FxHashSet::default(), Vec::new(), Vec::new());
-        for root in roots {
-            stack.extend((wanted(root) && seen.insert(root)).then_some((root, 0)));
-            while let Some((term, next)) = stack.pop() {
-                self.budget.tick()?;
-                match self.args(term).get(next) {
-                    Some(&arg) if wanted(arg) && seen.insert(arg) => stack.extend([(term, next + 1), (arg, 0)]),
-                    Some(_) => stack.push((term, next + 1)),
-                    None => found.push(term),
-                }
-            }
-        }
-        Ok(found)
-    }
-
-    /// The variables of `roots`, in order of first occurrence.
-    pub(crate) fn variables(&self, roots: impl IntoIterator<Item = Term>) -> Result<Vec<Term>> {
-        let mut found = self.subterms(roots, |term| !self.is_ground(term))?;
-        found.retain(|&term| self.is_variable(term));
-        Ok(found)
-    }
-
-    /// Replaces variables, all at once, in a term without quantifiers.
-    pub(crate) fn substitute(&mut self, root: Term, substitution: &mut Substitution) -> Result<Term> {
-        if self.is_ground(root) {
-            return Ok(root);
-        }
-        let (mut stack, mut done) = (vec![(root, 0)], Vec::new());
-        while let Some((term, next)) = stack.pop() {
-            if self.is_ground(term) {
-                done.push(term);
-            } else if let Some(&image) = substitution.get(&term) {
-                done.push(image);
-            } else if let Some(&arg) = self.args(term).get(next) {
-                stack.extend([(term, next + 1), (arg, 0)]);
-            } else {
-                let image = self.apply(self.head(term), &done[done.len() - next..])?;
-                done.truncate(done.len() - next);
-                done.push(image);
-                substitution.insert(term, image);
-            }
-        }
-        Ok(done[0])
-    }
-
-    /// The clause under a substitution, literal by literal.
-    pub(crate) fn instance(&mut self, clause: &[Literal], substitution: &mut Substitution) -> Result<Clause> {
-        clause.iter().map(|literal| Ok(literal.with_atom(self.substitute(literal.atom(), substitution)?))).collect()
-    }
-
-    /// The clause with its variables numbered from `first`, in order of first occurrence.
-    pub(crate) fn renamed(&mut self, clause: &[Literal], first: usize) -> Result<Clause> {
-        let mut renaming = Substitution::default();
-        for (number, variable) in (first..).zip(self.variables(atoms(clause))?) {
-            renaming.insert(variable, self.variable(number, self.sort(variable))?);
-        }
-        self.instance(clause, &mut renaming)
-    }
-
-    /// *Emits* a clause: deletes each literal that repeats an earlier one, and numbers the variables from 0.
-    pub(crate) fn emit(&mut self, mut clause: Clause) -> Result<Clause> {
-        if clause.len() > 1 {
-            let mut seen = FxHashSet::with_capacity_and_hasher(clause.len(), FxBuildHasher);
-            clause.retain(|&literal| seen.insert(literal));
-        }
-        if atoms(&clause).all(|atom| self.is_ground(atom)) { Ok(clause) } else { self.renamed(&clause, 0) }
     }
 }

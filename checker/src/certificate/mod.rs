@@ -1,0 +1,152 @@
+//! The grammar of `spec/certificate.md`, as it stands in the file. Nothing here has been checked yet.
+//!
+//! Sorts, symbols, terms and literals are numbers in the file's own tables. `Tables` turns them into the checker's.
+
+mod load;
+mod tables;
+
+use serde::Deserialize;
+
+use crate::report::Guarantee;
+use crate::terms::{Sort, Symbol};
+pub(crate) use load::load;
+pub(crate) use tables::Tables;
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct SymbolNumber(u32);
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct TermNumber(pub(crate) u32);
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct LiteralNumber(i32);
+
+pub(crate) type StepNumber = u32;
+pub(crate) type Position = usize;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct File {
+    #[serde(rename = "version")]
+    _version: u32,
+    pub(crate) digest: String,
+    sorts: Vec<String>,
+    symbols: Vec<Symbol>,
+    terms: Vec<Box<[u32]>>,
+    pub(crate) claim: Claim,
+}
+
+#[derive(Deserialize)]
+pub(crate) enum Claim {
+    Answers(Vec<Query>),
+    Theory(Box<Theory>),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Query {
+    pub(crate) formulas: Vec<TermNumber>,
+    pub(crate) quantified: Naming,
+    pub(crate) ground: Naming,
+    pub(crate) answer: Answer,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Naming {
+    named: Vec<TermNumber>,
+    fresh: Vec<SymbolNumber>,
+}
+
+#[derive(Deserialize)]
+pub(crate) enum Answer {
+    Unknown(String),
+    Unsat(Vec<Step>),
+    Saturated(Saturated),
+    Congruence(Vec<LiteralNumber>),
+    Finite(Finite),
+}
+
+pub(crate) type Step = (Box<[LiteralNumber]>, Rule);
+
+#[derive(Deserialize)]
+pub(crate) enum Rule {
+    Input,
+    Instance(StepNumber),
+    Propagation(Box<[StepNumber]>),
+    Congruence(Box<[StepNumber]>),
+    Component,
+    Split(StepNumber, StepNumber),
+    Case,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Saturated {
+    pub(crate) equality: Equality,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) order: Order,
+    pub(crate) theory: Vec<Selected>,
+    pub(crate) route: Route,
+}
+
+#[derive(Deserialize)]
+pub(crate) enum Equality {
+    Absent,
+    Axioms,
+    Identity(Vec<(TermNumber, TermNumber)>),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) enum Route {
+    Triggers { ground: Vec<StepNumber>, instances: Vec<Box<[u32]>>, model: Vec<LiteralNumber> },
+    Classical,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Selected {
+    pub(crate) step: StepNumber,
+    pub(crate) selection: Vec<Position>,
+    pub(crate) triggers: Vec<Position>,
+    pub(crate) covers: Vec<Position>,
+    pub(crate) dominates: Vec<(Position, Position)>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Order {
+    pub(crate) kind: OrderKind,
+    pub(crate) variable_weight: u32,
+    pub(crate) symbols: Vec<(SymbolNumber, u32, u32)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+pub(crate) enum OrderKind {
+    KnuthBendix,
+    Path,
+    Subterm,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Finite {
+    pub(crate) sizes: Vec<(Sort, u32)>,
+    pub(crate) tables: Vec<(SymbolNumber, Vec<u32>)>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Theory {
+    pub(crate) formulas: Vec<TermNumber>,
+    pub(crate) naming: Naming,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) order: Order,
+    pub(crate) theory: Vec<Selected>,
+    pub(crate) ground: Vec<StepNumber>,
+    pub(crate) guarantees: Vec<Guarantee>,
+}

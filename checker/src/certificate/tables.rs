@@ -1,0 +1,96 @@
+//! Enters a certificate's sorts, symbols and terms into the store that holds the problem, and translates its numbers.
+//!
+//! So they are compared by value, and are well sorted. An entry sees only earlier ones, which rules out cycles.
+
+use super::{File, LiteralNumber, Naming, SymbolNumber, TermNumber};
+use crate::clausify;
+use crate::error::{Error, Result};
+use crate::terms::{Clause, Head, Literal, Sort, Symbol, Term, Terms};
+
+pub(crate) struct Tables {
+    sorts: Vec<Sort>,
+    heads: Vec<Head>,
+    /// Each term, and whether it is an atom.
+    terms: Vec<(Term, bool)>,
+}
+
+fn malformed(reason: String) -> Error {
+    Error::Malformed(format!("the certificate {reason}"))
+}
+
+fn entry<T: Copy>(table: &[T], first: usize, number: usize, what: &str) -> Result<T> {
+    let entry = number.checked_sub(first).and_then(|index| table.get(index));
+    entry.copied().ok_or_else(|| malformed(format!("uses {what} {number}, which it has not defined at that point")))
+}
+
+impl Tables {
+    /// Takes the three tables out of the file.
+    pub(crate) fn new(terms: &mut Terms, file: &mut File) -> Result<Tables> {
+        let sorts = std::iter::once(Sort::BOOL).chain(file.sorts.iter().map(|name| terms.sort_named(name))).collect();
+        let mut tables = Tables { sorts, heads: Vec::new(), terms: Vec::with_capacity(file.terms.len()) };
+        for mut symbol in std::mem::take(&mut file.symbols) {
+            terms.budget.tick()?;
+            tables.translate_sorts(&mut symbol)?;
+            tables.heads.push(terms.intern(symbol));
+        }
+        let mut args = Vec::new();
+        for (row, number) in std::mem::take(&mut file.terms).into_iter().zip(1u64..) {
+            let (&symbol, rest) = row.split_first().ok_or_else(|| malformed(format!("has an empty term {number}")))?;
+            args.clear();
+            for &arg in rest {
+                args.push(tables.term(TermNumber(arg))?);
+            }
+            let term = terms.apply(tables.head(SymbolNumber(symbol))?, &args).map_err(|error| match error {
+                Error::Malformed(reason) => malformed(format!("has an ill-sorted term {number}: {reason}")),
+                other => other,
+            })?;
+            tables.terms.push((term, terms.is_atom(term)));
+        }
+        Ok(tables)
+    }
+
+    fn translate_sorts(&self, symbol: &mut Symbol) -> Result {
+        use Symbol::{Declared, Distinct, Equal, Fresh, Ite, Variable};
+        let (args, last) = match symbol {
+            Declared(_, args, result) | Fresh(_, args, result) => (&mut args[..], result),
+            Variable(_, sort) | Ite(sort) | Equal(sort) | Distinct(sort) => (&mut [][..], sort),
+            _ => return Ok(()),
+        };
+        for sort in args.iter_mut().chain([last]) {
+            *sort = self.sort(*sort)?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn sort(&self, number: Sort) -> Result<Sort> {
+        entry(&self.sorts, 0, number.index(), "sort")
+    }
+
+    pub(crate) fn head(&self, number: SymbolNumber) -> Result<Head> {
+        entry(&self.heads, 0, number.0 as usize, "symbol")
+    }
+
+    pub(crate) fn term(&self, number: TermNumber) -> Result<Term> {
+        Ok(entry(&self.terms, 1, number.0 as usize, "term")?.0)
+    }
+
+    pub(crate) fn terms(&self, numbers: &[TermNumber]) -> Result<Vec<Term>> {
+        numbers.iter().map(|&number| self.term(number)).collect()
+    }
+
+    pub(crate) fn literals(&self, numbers: &[LiteralNumber]) -> Result<Clause> {
+        let mut literals = Vec::with_capacity(numbers.len());
+        for &LiteralNumber(number) in numbers {
+            let (atom, true) = entry(&self.terms, 1, number.unsigned_abs() as usize, "term")? else {
+                return Err(malformed(format!("has the literal {number}, whose term is not an atom")));
+            };
+            literals.push(Literal::new(atom, number > 0));
+        }
+        Ok(literals)
+    }
+
+    pub(crate) fn naming(&self, naming: &Naming) -> Result<clausify::Naming> {
+        let fresh = naming.fresh.iter().map(|&number| self.head(number)).collect::<Result<_>>()?;
+        Ok(clausify::Naming { named: self.terms(&naming.named)?, fresh })
+    }
+}

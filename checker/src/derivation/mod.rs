@@ -1,0 +1,105 @@
+//! The condition *derivation*: every step follows from the input and from earlier steps, by the rule that it names.
+
+mod propagation;
+mod splitting;
+
+use rustc_hash::FxHashSet;
+
+use crate::certificate::{Rule, Step, StepNumber, Tables};
+use crate::error::{Error, Result, rejection, require};
+use crate::show;
+use crate::terms::matching::Matcher;
+use crate::terms::{Clause, Head, Literal, Terms};
+use propagation::{Ending, Propagator};
+use splitting::Components;
+
+/// What a derivation is for, which decides the rules that it may use.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    /// Its clauses are satisfiable if the input is.
+    Refutation,
+    /// Its clauses may be stronger than the input.
+    Model,
+    /// Its clauses are consequences of the input.
+    Theory,
+}
+
+/// The clauses of the steps that have been checked.
+pub(crate) struct Derived(Vec<Clause>);
+
+impl Derived {
+    pub(crate) fn get(&self, step: StepNumber) -> Result<&[Literal]> {
+        let clause = self.0.get(step as usize);
+        Ok(clause
+            .ok_or_else(|| rejection!(Derivation, "step {step} is used, and has not been derived at that point"))?)
+    }
+
+    pub(crate) fn ends_in_empty_clause(&self) -> bool {
+        self.0.last().is_some_and(Vec::is_empty)
+    }
+}
+
+struct Replay<'a> {
+    purpose: Purpose,
+    input: FxHashSet<&'a [Literal]>,
+    derived: Derived,
+    matcher: Matcher,
+    propagator: Propagator,
+    components: Components,
+}
+
+/// Checks every step. `fresh` has the symbols of the query's namings.
+pub(crate) fn check(
+    terms: &mut Terms,
+    tables: &Tables,
+    input: &[Clause],
+    fresh: &[Head],
+    steps: &[Step],
+    purpose: Purpose,
+) -> Result<Derived> {
+    let mut replay = Replay {
+        purpose,
+        input: input.iter().map(Vec::as_slice).collect(),
+        derived: Derived(Vec::with_capacity(steps.len())),
+        matcher: Matcher::default(),
+        propagator: Propagator::default(),
+        components: Components::new(fresh),
+    };
+    for (number, (literals, rule)) in steps.iter().enumerate() {
+        terms.budget.reserve(size_of::<Clause>() + 2 * size_of_val(&literals[..]))?;
+        let clause = tables.literals(literals)?;
+        replay.propagator.add(terms, &clause);
+        replay.step(terms, &clause, rule).map_err(|mut error| {
+            if let Error::Rejected { reason, .. } = &mut error {
+                *reason = format!("step {number}, {}: {reason}", show::clause(terms, &clause));
+            }
+            error
+        })?;
+        replay.derived.0.push(clause);
+    }
+    Ok(replay.derived)
+}
+
+impl Replay<'_> {
+    fn step(&mut self, terms: &mut Terms, clause: &[Literal], rule: &Rule) -> Result {
+        match *rule {
+            Rule::Input => require!(self.input.contains(clause), Derivation, "it is not an input clause"),
+            Rule::Instance(step) => {
+                let premise = self.derived.get(step)?;
+                let holds = self.matcher.is_instance(terms, premise, clause)?;
+                require!(holds, Derivation, "it is not an instance of {}", show::clause(terms, premise));
+            }
+            Rule::Propagation(ref hints) => self.propagator.check(terms, &self.derived, hints, Ending::Conflict)?,
+            Rule::Congruence(ref hints) => self.propagator.check(terms, &self.derived, hints, Ending::Congruence)?,
+            Rule::Component | Rule::Split(..) if self.purpose == Purpose::Theory => {
+                return Err(rejection!(Derivation, "a theory file may not split clauses"));
+            }
+            Rule::Component => self.components.define(terms, &self.derived, clause)?,
+            Rule::Split(premise, component) => {
+                self.components.split(terms, &mut self.matcher, &self.derived, clause, premise, component)?;
+            }
+            Rule::Case => require!(self.purpose == Purpose::Model, Derivation, "only `Saturated` may choose a case"),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! Congruence closure, which decides whether literals are inconsistent. Variables count as constants.
+//!
+//! Whenever the class of an argument changes its root, the term is merged with its symbol applied to the roots. The
+//! store makes that one term for all that are congruent.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{is_distinct, is_equal};
+use crate::error::Result;
+use crate::terms::unification::Classes;
+use crate::terms::{Literal, Symbol, Term, Terms};
+
+/// How much of the literals the closure takes in. Leaving terms out can only miss a clash.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reach {
+    /// The top few levels, and no `Distinct`. Most lemmas need no more, however large their terms.
+    Near,
+    All,
+}
+
+const NEAR_LEVELS: usize = 3;
+
+pub(crate) fn refutes(terms: &mut Terms, literals: &[Literal]) -> Result<bool> {
+    Ok(clash(terms, literals, Reach::Near)?.is_some() || clash(terms, literals, Reach::All)?.is_some())
+}
+
+/// Two terms that the literals make equal, and that must differ.
+pub(super) fn clash(terms: &mut Terms, literals: &[Literal], reach: Reach) -> Result<Option<(Term, Term)>> {
+    let mut closure = Closure::default();
+    // Among `Distinct` atoms that are all true, congruence has nothing to add.
+    let denies_distinct = literals.iter().any(|literal| !literal.is_positive() && is_distinct(terms, literal.atom()));
+    let mut roots = vec![Term::TRUE, Term::FALSE];
+    for literal in literals {
+        let (atom, args) = (literal.atom(), terms.args(literal.atom()));
+        match terms.top(atom) {
+            Symbol::Distinct(_) if reach == Reach::Near => {}
+            Symbol::Distinct(_) if !denies_distinct => roots.extend(args),
+            Symbol::Equal(_) => {
+                roots.extend(args);
+                closure.pending.extend(literal.is_positive().then(|| (args[0], args[1])));
+            }
+            _ => {
+                roots.push(atom);
+                closure.pending.push((atom, if literal.is_positive() { Term::TRUE } else { Term::FALSE }));
+            }
+        }
+    }
+    closure.take_in(terms, roots, if reach == Reach::Near { NEAR_LEVELS } else { usize::MAX })?;
+    terms.scratch(|terms| {
+        closure.close(terms)?;
+        let mut objects = Vec::from_iter(closure.known.iter().copied());
+        objects.retain(|&term| matches!(terms.top(term), Symbol::Object(_)));
+        objects.sort_unstable();
+        let separates =
+            |l: &&Literal| if l.is_positive() { is_distinct(terms, l.atom()) } else { is_equal(terms, l.atom()) };
+        let stated = literals.iter().filter(separates).map(|literal| terms.args(literal.atom()));
+        let mut apart = [&[Term::TRUE, Term::FALSE], &objects[..]].into_iter().chain(stated);
+        Ok(apart.find_map(|group| closure.two_equal(group)))
+    })
+}
+
+#[derive(Default)]
+struct Closure {
+    known: FxHashSet<Term>,
+    classes: Classes,
+    /// For the root of each class, the terms with an argument in it.
+    users: FxHashMap<Term, Vec<Term>>,
+    pending: Vec<(Term, Term)>,
+}
+
+impl Closure {
+    fn take_in(&mut self, terms: &Terms, mut level: Vec<Term>, levels: usize) -> Result {
+        for _ in 0..levels {
+            level.retain(|&term| self.known.insert(term));
+            for term in std::mem::take(&mut level) {
+                terms.budget.tick()?;
+                for &arg in terms.args(term) {
+                    self.users.entry(arg).or_default().push(term);
+                    level.push(arg);
+                }
+            }
+            if level.is_empty() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, terms: &mut Terms) -> Result {
+        while !self.pending.is_empty() {
+            let mut stale = Vec::new();
+            while let Some((s, t)) = self.pending.pop() {
+                terms.budget.tick()?;
+                self.merge(s, t, &mut stale);
+            }
+            stale.sort_unstable();
+            stale.dedup();
+            for term in stale {
+                let roots: Vec<Term> = terms.args(term).iter().map(|&arg| self.classes.root(arg)).collect();
+                self.pending.push((term, terms.apply(terms.head(term), &roots)?));
+            }
+        }
+        Ok(())
+    }
+
+    /// The class with fewer users loses its root, so a term goes stale only logarithmically often.
+    fn merge(&mut self, s: Term, t: Term, stale: &mut Vec<Term>) {
+        let mut roots = [self.classes.root(s), self.classes.root(t)];
+        roots.sort_by_key(|root| self.users.get(root).map_or(0, Vec::len));
+        let [loser, winner] = roots;
+        if loser != winner {
+            self.classes.link(loser, winner);
+            if let Some(users) = self.users.remove(&loser) {
+                stale.extend(&users);
+                self.users.entry(winner).or_default().extend(users);
+            }
+        }
+    }
+
+    fn two_equal(&mut self, group: &[Term]) -> Option<(Term, Term)> {
+        let mut member_of = FxHashMap::default();
+        let mut known = group.iter().filter(|term| self.known.contains(term));
+        known.find_map(|&term| Some((member_of.insert(self.classes.root(term), term)?, term)))
+    }
+}

@@ -1,0 +1,54 @@
+//! The condition *problem*: the certificate speaks of the very formulas that the checker read from the user's file.
+
+use similar::{Algorithm, ChangeTag, capture_diff_slices};
+
+use crate::certificate::{Claim, File, Tables, TermNumber};
+use crate::digest::digest;
+use crate::error::{Result, require};
+use crate::read::Problem;
+use crate::show;
+use crate::terms::{Term, Terms};
+
+/// A diff can take quadratic time, so it looks at this many formulas from the first difference on.
+const WINDOW: usize = 2000;
+const MAX_LINES: usize = 20;
+
+pub(crate) fn check(terms: &Terms, tables: &Tables, problem: &Problem, file: &File) -> Result {
+    let (read, claimed): (&[Vec<Term>], Vec<&[TermNumber]>) = match &file.claim {
+        Claim::Answers(queries) => (&problem.queries, queries.iter().map(|query| &query.formulas[..]).collect()),
+        Claim::Theory(theory) => (std::slice::from_ref(&problem.axioms), vec![&theory.formulas]),
+    };
+    for (index, (ours, theirs)) in read.iter().zip(&claimed).enumerate() {
+        let theirs = tables.terms(theirs)?;
+        let place = if read.len() > 1 { format!(" in query {}", index + 1) } else { String::new() };
+        require!(
+            *ours == theirs,
+            Problem,
+            "the certificate is for other formulas{place} (- only in the problem, + only in the certificate):{}",
+            diff(terms, problem, ours, &theirs)
+        );
+    }
+    let (asked, answered) = (read.len(), claimed.len());
+    require!(asked == answered, Problem, "the number of queries is {asked}, and {answered} in the certificate");
+    require!(asked > 0, Problem, "there is no query, so there is nothing to verify");
+    let digest = digest(terms, read)?;
+    require!(file.digest == digest, Problem, "the formulas are the problem's, but the digest is not {digest}");
+    Ok(())
+}
+
+/// The first formulas that differ, one to a line.
+fn diff(terms: &Terms, problem: &Problem, ours: &[Term], theirs: &[Term]) -> String {
+    let common = ours.iter().zip(theirs).take_while(|(a, b)| a == b).count();
+    let [ours, theirs] = [ours, theirs].map(|formulas| &formulas[common..formulas.len().min(common + WINDOW)]);
+    let operations = capture_diff_slices(Algorithm::Myers, ours, theirs);
+    // Late in the window, a formula may only seem to be missing because its twin was cut off.
+    let early = operations.iter().flat_map(|operation| operation.iter_changes(ours, theirs)).take(WINDOW / 2);
+    let mut changes = early.filter(|change| change.tag() != ChangeTag::Equal);
+    let mut lines = String::new();
+    for change in changes.by_ref().take(MAX_LINES) {
+        let name = problem.names.iter().find(|(formula, _)| *formula == change.value());
+        let name = name.map_or(String::new(), |(_, name)| format!("  % {}", show::clipped(name, 200)));
+        lines += &format!("\n{} {}{name}", change.tag(), show::term(terms, change.value()));
+    }
+    lines + if changes.next().is_some() { "\n..." } else { "" }
+}

@@ -1,0 +1,88 @@
+//! The condition *model*: M is ground and consistent, and satisfies the ground clause set that the certificate records.
+//!
+//! M may be partial. A clause needs a literal *in* M: not being false is not enough.
+
+use super::TheoryClause;
+use crate::certificate::{StepNumber, Tables, TermNumber};
+use crate::derivation::Derived;
+use crate::error::{Result, rejection, require};
+use crate::show;
+use crate::terms::matching::Matcher;
+use crate::terms::{Literal, LiteralSet, Substitution, Terms, atoms};
+
+pub(super) fn consistent(terms: &Terms, literals: &[Literal]) -> Result<LiteralSet> {
+    let mut model = LiteralSet::default();
+    for &literal in literals {
+        let atom = || show::term(terms, literal.atom());
+        require!(terms.is_ground(literal.atom()), Model, "the model's atom {} is not ground", atom());
+        require!(!model.contains(!literal), Model, "the model holds {} with both signs", atom());
+        model.insert(literal);
+    }
+    Ok(model)
+}
+
+pub(super) fn check_ground(terms: &Terms, model: &LiteralSet, steps: &Derived, ground: &[StepNumber]) -> Result {
+    for &step in ground {
+        terms.budget.tick()?;
+        let clause = steps.get(step)?;
+        let holds = atoms(clause).all(|atom| terms.is_ground(atom)) && model.satisfies(clause);
+        require!(holds, Model, "{} is not a ground clause with a literal in the model", show::clause(terms, clause));
+    }
+    Ok(())
+}
+
+pub(super) fn check_instances(
+    terms: &mut Terms,
+    tables: &Tables,
+    model: &LiteralSet,
+    theory: &[TheoryClause],
+    instances: &[Box<[u32]>],
+) -> Result {
+    let mut matcher = Matcher::default();
+    for (number, entry) in instances.iter().enumerate() {
+        let clause = entry.first().and_then(|&clause| theory.get(clause as usize));
+        let clause = clause.filter(|clause| clause.variables.len() + 1 == entry.len()).ok_or_else(|| {
+            rejection!(Model, "instance {number} does not name a theory clause and a term for each of its variables")
+        })?;
+        matcher.undo(0);
+        for (&variable, &value) in clause.variables.iter().zip(&entry[1..]) {
+            let value = tables.term(TermNumber(value))?;
+            let fits = terms.is_ground(value) && terms.is_plain(value) && terms.sort(value) == terms.sort(variable);
+            require!(
+                fits,
+                Model,
+                "in instance {number}, {} is no ground term of the right sort",
+                show::term(terms, value)
+            );
+            matcher.bind(variable, value);
+        }
+        if !satisfies_instance(terms, model, &mut matcher, clause.literals)? {
+            return Err(rejection!(Model, "{}", unsatisfied(terms, &matcher, clause)?));
+        }
+    }
+    Ok(())
+}
+
+/// Whether the model holds one of the literals, under the matcher's bindings.
+pub(super) fn satisfies_instance(
+    terms: &Terms,
+    model: &LiteralSet,
+    matcher: &mut Matcher,
+    literals: &[Literal],
+) -> Result<bool> {
+    for &literal in literals {
+        if matcher.image(terms, literal)?.is_some_and(|image| model.contains(image)) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The message for an instance that the model does not satisfy.
+pub(super) fn unsatisfied(terms: &mut Terms, matcher: &Matcher, clause: &TheoryClause) -> Result<String> {
+    let bindings = clause.variables.iter().filter_map(|&variable| Some((variable, matcher.bound(terms, variable)?)));
+    let mut substitution: Substitution = bindings.collect();
+    let instance = terms.instance(clause.literals, &mut substitution)?;
+    let instance = show::clause(terms, &instance);
+    Ok(format!("the instance {instance} of {} has no literal in the model", clause.show(terms)))
+}

@@ -1,0 +1,80 @@
+//! The condition *selection*: each clause selects enough that resolution on the selected literals is complete.
+
+use super::TheoryClause;
+use super::order::Order;
+use crate::certificate::Position;
+use crate::error::{Result, rejection, require};
+use crate::show;
+use crate::terms::Terms;
+
+/// With triggers, the selected literals hold every variable, and each selected positive literal is above each
+/// unselected one. The published definition asks less, and its theorem is false: see `spec/calculus.md`.
+pub(super) fn check(terms: &Terms, order: &Order, theory: &[TheoryClause]) -> Result {
+    for clause in theory {
+        check_covers(terms, clause)?;
+        let unselected: Vec<Position> = clause.unselected_positions().collect();
+        let positive = clause.claimed.selection.iter().filter(|&&position| clause.literals[position].is_positive());
+        let pairs = positive.flat_map(|&above| unselected.iter().map(move |&below| (above, below)));
+        require!(
+            pairs.eq(clause.claimed.dominates.iter().copied()),
+            Selection,
+            "in {}, `dominates` is not every pair of a selected positive and an unselected literal",
+            clause.show(terms)
+        );
+        check_dominates(terms, order, clause)?;
+    }
+    Ok(())
+}
+
+/// On the classical route, a clause selects a negative literal, or each unselected atom is below a selected one.
+pub(super) fn check_classical(terms: &Terms, order: &Order, theory: &[TheoryClause]) -> Result {
+    for clause in theory {
+        require!(!clause.literals.is_empty(), Selection, "the theory holds the empty clause");
+        let (covers, dominates) = (&clause.claimed.covers, &clause.claimed.dominates);
+        require!(covers.is_empty(), Selection, "{} has `covers` on the classical route", clause.show(terms));
+        let is_positive = clause.selected().iter().all(|literal| literal.is_positive());
+        let needed = clause.unselected_positions().filter(|_| is_positive);
+        require!(
+            needed.eq(dominates.iter().map(|pair| pair.1)) && dominates.iter().all(|pair| clause.is_selected(pair.0)),
+            Selection,
+            "in {}, `dominates` must be empty if a negative literal is selected, and else put a selected literal over \
+             each unselected one",
+            clause.show(terms)
+        );
+        check_dominates(terms, order, clause)?;
+    }
+    Ok(())
+}
+
+fn check_covers(terms: &Terms, clause: &TheoryClause) -> Result {
+    require!(!clause.variables.is_empty(), Selection, "the theory clause {} has no variable", clause.show(terms));
+    let is_complete = clause.claimed.covers.len() == clause.variables.len();
+    require!(is_complete, Selection, "in {}, `covers` does not have one entry for each variable", clause.show(terms));
+    let mut claims: Vec<_> = clause.claimed.covers.iter().copied().zip(clause.variables.iter().copied()).collect();
+    claims.sort_unstable();
+    for group in claims.chunk_by(|a, b| a.0 == b.0) {
+        let position = group[0].0;
+        let mut held = terms.variables(clause.is_selected(position).then(|| clause.literals[position].atom()))?;
+        held.sort_unstable();
+        if let Some(&(_, variable)) = group.iter().find(|(_, variable)| held.binary_search(variable).is_err()) {
+            let (clause, variable) = (clause.show(terms), show::term(terms, variable));
+            return Err(rejection!(Selection, "in {clause}, no selected literal at {position} holds {variable}"));
+        }
+    }
+    Ok(())
+}
+
+fn check_dominates(terms: &Terms, order: &Order, clause: &TheoryClause) -> Result {
+    for &(above, below) in &clause.claimed.dominates {
+        let (above, below) = (clause.literals[above].atom(), clause.literals[below].atom());
+        require!(
+            order.is_above(terms, above, below)?,
+            Selection,
+            "in {}, the selected {} is not above the unselected {}",
+            clause.show(terms),
+            show::term(terms, above),
+            show::term(terms, below)
+        );
+    }
+    Ok(())
+}
