@@ -58,16 +58,15 @@ impl<'a> Reader<'a, '_> {
     pub(super) fn define_function(&mut self, command: &str) -> Result {
         let name = symbol(&mut self.tokens, "the name to define")?;
         self.level = PRIVATE_LEVELS;
-        let parameters = if command == "define-fun" { self.sorted_variables()? } else { Vec::new() };
+        let parameters = if command == "define-fun" { self.bind_variables()? } else { Vec::new() };
         if parameters.is_empty() {
             self.level = 0;
         }
         let result = self.sort()?;
-        self.bind_together(&parameters)?;
         let body = self.term_of_sort(result)?;
         self.bound.truncate(0);
         self.level = 0;
-        let arguments = parameters.iter().map(|&(_, parameter)| self.terms.sort(parameter)).collect();
+        let arguments = parameters.iter().map(|&parameter| self.terms.sort(parameter)).collect();
         self.add_function(name, arguments, result, Meaning::Defined(body))
     }
 

@@ -5,7 +5,6 @@ use super::functions::{CORE, Identifier, Meaning, PRIVATE_LEVELS};
 use super::lexer::{refuse_indexed, symbol, undeclared};
 use crate::error::Result;
 use crate::read::build::{self, check_sort};
-use crate::read::text::code;
 use crate::read::tokens::{Kind, Token};
 use crate::terms::{Sort, Symbol, Term};
 
@@ -109,37 +108,27 @@ impl<'a> Reader<'a, '_> {
     /// A `let` is parallel: its names come into scope only when all its values are read.
     fn binding(&mut self, bindings: Vec<(Token<'a>, Term)>) -> Result<Frame<'a>> {
         if self.tokens.eat(")")? {
-            return self.bind_together(&bindings).map(|()| Frame::Let(bindings.len()));
+            bindings.iter().for_each(|&(name, term)| self.bound.push(name.text, term));
+            return Ok(Frame::Let(bindings.len()));
         }
         self.tokens.expect("(")?;
         Ok(Frame::Binding(symbol(&mut self.tokens, "a name to bind")?, bindings))
     }
 
-    pub(super) fn bind_together(&mut self, bindings: &[(Token<'a>, Term)]) -> Result {
-        let outer = self.bound.len();
-        for &(name, term) in bindings {
-            if self.bound.has_since(name.text, outer) {
-                return name.place.malformed(format!("{} is bound twice", code(name.text)));
-            }
-            self.bound.push(name.text, term);
-        }
-        Ok(())
-    }
-
     fn quantifier(&mut self, quantifier: Symbol) -> Result<Frame<'a>> {
-        let variables = self.sorted_variables()?;
-        variables.iter().for_each(|&(name, variable)| self.bound.push(name.text, variable));
-        Ok(Frame::Quantifier(quantifier, variables.into_iter().map(|pair| pair.1).collect(), self.tokens.next))
+        Ok(Frame::Quantifier(quantifier, self.bind_variables()?, self.tokens.next))
     }
 
     /// `((x S) (y T))`. Each variable takes the next level.
-    pub(super) fn sorted_variables(&mut self) -> Result<Vec<(Token<'a>, Term)>> {
+    pub(super) fn bind_variables(&mut self) -> Result<Vec<Term>> {
         let mut variables = Vec::new();
         self.tokens.expect("(")?;
         while !self.tokens.eat(")")? {
             self.tokens.expect("(")?;
             let (name, sort) = (symbol(&mut self.tokens, "a variable")?, self.sort()?);
-            variables.push((name, self.terms.variable(self.level, sort)?));
+            let variable = self.terms.variable(self.level, sort)?;
+ self.bound.push(name.text, variable);
+ variables.push(variable);
             self.level += 1;
             self.tokens.expect(")")?;
         }

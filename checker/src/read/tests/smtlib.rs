@@ -20,6 +20,7 @@ fn terms_follow_the_table() {
         ("(and (distinct a) (distinct a b) (distinct a b a))", "($true & a != b & $distinct(a,b,a))"),
         ("(and (distinct p q) (distinct p q p))", "(~(p <=> q) & $false)"),
         ("(ite p q (r (ite q a b) a))", "$ite(p,q,r($ite(q,a,b),a))"),
+        ("(let ((x p) (x q)) x)", "q"),
         ("(let ((a b) (b a)) (r a b))", "r(b,a)"),
         ("(and (let ((p q)) (let ((p (not p))) p)) p)", "(~q & p)"),
         ("(forall ((x U) (y Bool)) (exists ((x U)) (or y (r x a))))", "![X0: U]: ![X1: $o]: ?[X2: U]: (X1 | r(X2,a))"),
@@ -53,6 +54,7 @@ fn definitions_capture_nothing() {
             "?[X0: U]: (![X0: U]: r(X0,X0) & r(X0,X0))",
         ),
         ("(define-fun c () Bool (forall ((x U)) (r x x))) (assert c)", "![X0: U]: r(X0,X0)"),
+        ("(define-fun g ((x Bool) (x Bool)) Bool x) (assert (g p q))", "q"),
         ("(define-fun i ((a U)) U a) (assert (r (i b) a))", "r(b,a)"),
     ]);
 }
@@ -136,7 +138,6 @@ fn bad_terms_are_refused() {
         ("(ite p p a)", "argument 3 of `ite`"),
         ("(ite a p p)", "argument 1 of `ite`"),
         ("(let ((x p)) (x p))", "`x` takes 0 arguments, not 1"),
-        ("(let ((x p) (x q)) x)", "`x` is bound twice"),
         ("(let ((long p) (y long)) y)", "unknown symbol `long`\n"),
         ("(and (forall ((long U)) p) (r long a))", "unknown symbol `long`\n"),
         ("(distinkt a b)", "unknown symbol `distinkt`; did you mean `distinct`?"),
@@ -177,7 +178,6 @@ fn bad_commands_are_refused() {
         ("(declare-const a Bool) (assert a)", "`a` is ambiguous here"),
         ("(define-fun g ((x U)) Bool x)", "this must have the sort Bool, not U"),
         ("(define-fun g ((x U)) U (g x))", "unknown symbol `g`"),
-        ("(define-fun g ((x U) (x U)) U x)", "`x` is bound twice"),
         ("(define-fun g ((x U)) Bool (! p :named n))", "outside definitions with parameters"),
         ("(define-fun-rec g () Bool g)", "this command is not supported: `define-fun-rec`"),
         ("(assert-soft p)", "this command is not supported: `assert-soft`"),
