@@ -127,8 +127,8 @@ impl<'a> Reader<'a, '_> {
             self.tokens.expect("(")?;
             let (name, sort) = (symbol(&mut self.tokens, "a variable")?, self.sort()?);
             let variable = self.terms.variable(self.level, sort)?;
- self.bound.push(name.text, variable);
- variables.push(variable);
+            self.bound.push(name.text, variable);
+            variables.push(variable);
             self.level += 1;
             self.tokens.expect(")")?;
         }

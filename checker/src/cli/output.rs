@@ -1,0 +1,116 @@
+//! Outcomes as text, JSON and JUnit XML. Names and reasons come from users, so each format escapes them.
+
+use trigsat_check::{Answer, Claim, Counts, Query, Report};
+
+use super::outcome::Outcome;
+
+/// The status, and then all that was verified.
+pub fn text(outcome: &Outcome) -> String {
+    let mut lines = vec![format!("{}: {} with {}", outcome.status(), outcome.problem, outcome.certificate)];
+    lines.extend(outcome.report.iter().flat_map(statement).map(|line| format!("  {line}")));
+    lines.iter().map(|line| line.replace(char::is_control, " ") + "\n").collect()
+}
+
+fn statement(report: &Report) -> Vec<String> {
+    let listed = |counts: &Counts| joined(counts, ", ", |(what, count)| format!("{what}: {count}"));
+    let mut lines = Vec::new();
+    if let Claim::Theory(theory) = &report.claim {
+        lines.push(format!("{} ({})", theory.meaning(), listed(&theory.counts)));
+        lines.extend(theory.guarantees.iter().map(|guarantee| format!("{guarantee:?}: {guarantee}")));
+    }
+    for (number, Query { answer, route, counts, .. }) in (1..).zip(queries(report)) {
+        let meaning = match answer {
+            Answer::Unknown(reason) => format!(", so nothing is verified; the solver's reason is {reason:?}"),
+            Answer::Sat if report.has_conjecture => " (the conjecture does not follow)".into(),
+            Answer::Unsat if report.has_conjecture => " (the conjecture follows)".into(),
+            _ => String::new(),
+        };
+        let evidence = route.map(|route| format!(", by {route} ({})", listed(counts))).unwrap_or_default();
+        lines.push(format!("query {number}: {answer}{meaning}{evidence}"));
+    }
+    lines.push(format!("digest of the problem: {}", report.digest));
+    lines
+}
+
+fn queries(report: &Report) -> &[Query] {
+    if let Claim::Answers(queries) = &report.claim { queries } else { &[] }
+}
+
+pub fn json(outcomes: &[Outcome], exit_code: u8) -> String {
+    format!("{{\"exit_code\":{exit_code},\"results\":[{}]}}\n", joined(outcomes, ",", json_outcome))
+}
+
+fn json_outcome(outcome: &Outcome) -> String {
+    let mut fields = vec![
+        ("problem", json_string(&outcome.problem)),
+        ("certificate", json_string(&outcome.certificate)),
+        ("status", json_string(outcome.status())),
+    ];
+    fields.extend(outcome.failure.iter().map(|(_, reason)| ("reason", json_string(reason))));
+    if let Some(report) = &outcome.report {
+        fields.extend([("digest", json_string(&report.digest)), ("has_conjecture", report.has_conjecture.to_string())]);
+        fields.push(("queries", format!("[{}]", joined(queries(report), ",", json_query))));
+        if let Claim::Theory(theory) = &report.claim {
+            let guarantees = joined(&theory.guarantees, ",", |guarantee| json_string(&format!("{guarantee:?}")));
+            fields.extend([("guarantees", format!("[{guarantees}]")), ("counts", json_object(&theory.counts))]);
+        }
+    }
+    json_object(&fields)
+}
+
+fn json_query(query: &Query) -> String {
+    let mut fields = vec![("answer", json_string(&query.answer.to_string()))];
+    fields.extend(query.route.map(|route| ("route", json_string(route.name()))));
+    if let Answer::Unknown(reason) = &query.answer {
+        fields.push(("reason", json_string(reason)));
+    }
+    fields.push(("counts", json_object(&query.counts)));
+    json_object(&fields)
+}
+
+fn json_object(fields: &[(&str, impl std::fmt::Display)]) -> String {
+    format!("{{{}}}", joined(fields, ",", |(key, value)| format!("\"{}\":{value}", key.replace(' ', "_"))))
+}
+
+fn json_string(text: &str) -> String {
+    let escaped =
+        |c: char| if c.is_control() || c == '"' || c == '\\' { format!("\\u{:04x}", c as u32) } else { c.into() };
+    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
+}
+
+pub fn junit(outcomes: &[Outcome]) -> String {
+    let count = |elements: &[&str]| outcomes.iter().filter(|outcome| elements.contains(&outcome.status())).count();
+    let (tests, failures, errors) = (outcomes.len(), count(&["rejected"]), count(&["error", "timeout"]));
+    let counts =
+        format!(r#"tests="{tests}" failures="{failures}" errors="{errors}" skipped="{}""#, count(&["incomplete"]));
+    let suite = format!("<testsuite name=\"trigsat-check\" {counts}>\n{}</testsuite>", joined(outcomes, "", test_case));
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n{suite}\n</testsuites>\n")
+}
+
+fn test_case(outcome: &Outcome) -> String {
+    let reason = outcome.failure.as_ref().map_or("a query is left unknown".into(), |(_, reason)| xml(reason));
+    let verdict = match outcome.status() {
+        "verified" => String::new(),
+        "incomplete" => format!("<skipped message=\"{reason}\"/>"),
+        "rejected" => format!("<failure message=\"{reason}\"/>"),
+        _ => format!("<error message=\"{reason}\"/>"),
+    };
+    let (problem, certificate, said) = (xml(&outcome.problem), xml(&outcome.certificate), xml(&text(outcome)));
+    format!(
+        "<testcase classname=\"{problem}\" name=\"{certificate}\">{verdict}<system-out>{said}</system-out></testcase>\n"
+    )
+}
+
+/// XML has no way at all to write most control characters, or the last two of the basic plane.
+fn xml(text: &str) -> String {
+    let escaped = |c: char| match c {
+        '<' | '>' | '&' | '"' | '\n' => format!("&#{};", c as u32),
+        '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => " ".into(),
+        _ => c.into(),
+    };
+    text.chars().map(escaped).collect()
+}
+
+fn joined<T>(items: &[T], separator: &str, show: impl Fn(&T) -> String) -> String {
+    items.iter().map(show).collect::<Vec<_>>().join(separator)
+}

@@ -1,0 +1,58 @@
+//! The program `trigsat-check`. It exits with 0 only if everything that it was given is verified.
+
+mod cli {
+    pub mod arguments;
+    pub mod outcome;
+    pub mod output;
+}
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use cli::arguments::{self, Arguments, Request};
+use cli::outcome::Outcome;
+use cli::output;
+
+const BAD_USAGE: u8 = 2;
+
+fn main() -> ExitCode {
+    let result = match arguments::parse(std::env::args_os().skip(1)) {
+        Ok(Request::Print(text)) => print(text).map(|()| 0),
+        Ok(Request::Check(arguments)) => run(&arguments),
+        Err(reason) => Err(format!("{reason}\nUsage: trigsat-check [OPTIONS] FILE CERT [FILE CERT]...; see --help")),
+    };
+    result.inspect_err(|reason| complain(reason)).unwrap_or(BAD_USAGE).into()
+}
+
+/// Checks every pair, whatever becomes of the others, and returns the exit code.
+fn run(arguments: &Arguments) -> Result<u8, String> {
+    let mut outcomes = Vec::new();
+    for [problem, certificate] in arguments.files.as_chunks().0 {
+        let outcome = Outcome::of(problem, certificate, arguments);
+        if !arguments.json {
+            print(&output::text(&outcome))?;
+            outcome.failure.iter().for_each(|(_, reason)| complain(reason));
+        }
+        outcomes.push(outcome);
+    }
+    let exit_code = outcomes.iter().filter_map(|outcome| Some(outcome.failure.as_ref()?.0)).min().unwrap_or(0);
+    if arguments.json {
+        print(&output::json(&outcomes, exit_code))?;
+    }
+    if let Some(path) = &arguments.junit {
+        std::fs::write(path, output::junit(&outcomes)).map_err(|error| format!("cannot write {path:?}: {error}"))?;
+    }
+    Ok(exit_code)
+}
+
+/// A closed pipe is no error and ends nothing, so the exit code still speaks for every pair.
+fn print(text: &str) -> Result<(), String> {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("cannot write the results: {error}")),
+        _ => Ok(()),
+    }
+}
+
+fn complain(reason: &str) {
+    _ = writeln!(std::io::stderr(), "error: {}", reason.replace(|c: char| c.is_control() && c != '\n', " "));
+}
