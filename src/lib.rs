@@ -2,5 +2,7 @@
 
 mod budget;
 mod logic;
+mod read;
 mod schedule;
+mod session;
 mod verdict;
