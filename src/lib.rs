@@ -1,6 +1,7 @@
 //! A solver for quantified first-order formulas whose every answer comes with a certificate.
 
 mod budget;
+mod ground;
 mod logic;
 mod read;
 mod schedule;

@@ -1,0 +1,35 @@
+//! The search for a ground model: CDCL, with the instances that triggers fire. See `spec/ground.md`.
+
+pub(crate) mod cdcl;
+#[cfg(test)]
+mod random;
+#[cfg(test)]
+mod testing;
+
+use crate::budget::{Budget, Stop};
+use crate::logic::{Clause, Derivation, Terms};
+use crate::verdict::GroundModel;
+
+/// A normal theory clause, and the positions of triggers that hold all its variables.
+#[derive(Clone, Debug)]
+pub(crate) struct Triggered {
+    pub clause: Clause,
+    pub triggers: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum GroundAnswer {
+    /// A trimmed refutation. Each `Input` step is a theory clause or a fact, exactly as it was given.
+    Unsat(Derivation),
+    Model(GroundModel),
+}
+
+/// Refutes the ground `facts` with instances of the theory, or satisfies them and every instance that fires.
+pub(crate) fn solve(
+    _terms: &mut Terms,
+    _theory: &[Triggered],
+    _facts: &[Clause],
+    _budget: &mut Budget,
+) -> Result<GroundAnswer, Stop> {
+    Err(Stop::OutOfWork)
+}
