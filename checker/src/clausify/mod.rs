@@ -39,7 +39,7 @@ pub(crate) fn clausify(
 ) -> Result<Vec<Clause>> {
     let mut seen = FxHashSet::default();
     for &head in quantified.fresh.iter().chain(&ground.fresh) {
-        let name = || show::clipped(&format!("{:?}", terms.symbol(head)), 200);
+        let name = || show::symbol(terms, head);
         require!(matches!(terms.symbol(head), Symbol::Fresh(..)), Clausification, "{} is not a fresh symbol", name());
         require!(seen.insert(head), Clausification, "the symbol {} is used twice", name());
     }

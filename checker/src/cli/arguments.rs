@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use trigsat_check::{Language, Options};
 
+const VERSION: &str = concat!("trigsat-check ", env!("CARGO_PKG_VERSION"), "\n");
+
 pub enum Request {
     Print(&'static str),
     Check(Arguments),
@@ -29,9 +31,7 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, Strin
         let text = word.to_string_lossy();
         match &*text {
             "-h" | "--help" => return Ok(Request::Print(include_str!("help.txt"))),
-            "-V" | "--version" => {
-                return Ok(Request::Print(concat!("trigsat-check ", env!("CARGO_PKG_VERSION"), "\n")));
-            }
+            "-V" | "--version" => return Ok(Request::Print(VERSION)),
             "--allow-unknown" => arguments.allow_unknown = true,
             "--json" => arguments.json = true,
             "--" => arguments.files.extend(words.by_ref().map(PathBuf::from)),
@@ -58,7 +58,7 @@ impl Arguments {
         match option {
             // A second expectation must not silently replace the first.
             "--expect" if self.expect.is_some() => return Err("--expect holds for all pairs; give it once".into()),
-            "--expect" if text.split(',').all(|answer| matches!(answer, "sat" | "unsat")) => {
+            "--expect" if text.split(',').all(|word| word == "sat" || word == "unsat") => {
                 self.expect = Some(text.into())
             }
             "--expect" => return Err(needs("sat or unsat for each query, joined by commas")),

@@ -25,12 +25,8 @@ impl Outcome {
             Ok(report) => (Some(report.clone()), shortfall(&report, arguments).map(|reason| (1, reason))),
             Err(error) => (None, Some((error.exit_code(), error.to_string()))),
         };
-        Outcome {
-            problem: problem.display().to_string(),
-            certificate: certificate.display().to_string(),
-            report,
-            failure,
-        }
+        let [problem, certificate] = [problem, certificate].map(|path| path.display().to_string());
+        Outcome { problem, certificate, report, failure }
     }
 
     pub fn status(&self) -> &'static str {
@@ -45,15 +41,9 @@ impl Outcome {
 }
 
 fn check_files(problem: &Path, certificate: &Path, arguments: &Arguments) -> Result<Report, Error> {
-    let certificate = read(certificate)?;
-    if problem.as_os_str() == "-" {
-        return check(
-            Source::Bytes { bytes: &read(problem)?, folder: Path::new("") },
-            &certificate,
-            &arguments.options,
-        );
-    }
-    check(Source::File(problem), &certificate, &arguments.options)
+    let piped = if problem.as_os_str() == "-" { Some(read(problem)?) } else { None };
+    let problem = piped.as_ref().map_or(Source::File(problem), |bytes| Source::Bytes { bytes, folder: Path::new("") });
+    check(problem, &read(certificate)?, &arguments.options)
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Error> {
@@ -62,9 +52,8 @@ fn read(path: &Path) -> Result<Vec<u8>, Error> {
         Some("-") => std::io::stdin().take(MAX_BYTES).read_to_end(&mut bytes),
         _ => std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes)),
     };
-    result
-        .map(|_| bytes)
-        .map_err(|error| Error::Malformed(format!("{}: cannot read the file: {error}", path.display())))
+    result.map_err(|error| Error::Malformed(format!("{}: cannot read the file: {error}", path.display())))?;
+    Ok(bytes)
 }
 
 /// Why a right certificate is still not enough.

@@ -73,9 +73,9 @@ fn json_object(fields: &[(&str, impl std::fmt::Display)]) -> String {
 }
 
 fn json_string(text: &str) -> String {
-    let escaped =
-        |c: char| if c.is_control() || c == '"' || c == '\\' { format!("\\u{:04x}", c as u32) } else { c.into() };
-    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
+    let is_plain = |c: char| !c.is_control() && c != '"' && c != '\\';
+    let escaped = text.chars().map(|c| if is_plain(c) { c.into() } else { format!("\\u{:04x}", c as u32) });
+    format!("\"{}\"", escaped.collect::<String>())
 }
 
 pub fn junit(outcomes: &[Outcome]) -> String {
@@ -95,10 +95,8 @@ fn test_case(outcome: &Outcome) -> String {
         "rejected" => format!("<failure message=\"{reason}\"/>"),
         _ => format!("<error message=\"{reason}\"/>"),
     };
-    let (problem, certificate, said) = (xml(&outcome.problem), xml(&outcome.certificate), xml(&text(outcome)));
-    format!(
-        "<testcase classname=\"{problem}\" name=\"{certificate}\">{verdict}<system-out>{said}</system-out></testcase>\n"
-    )
+    let names = format!("classname=\"{}\" name=\"{}\"", xml(&outcome.problem), xml(&outcome.certificate));
+    format!("<testcase {names}>{verdict}<system-out>{}</system-out></testcase>\n", xml(&text(outcome)))
 }
 
 /// XML has no way at all to write most control characters, or the last two of the basic plane.

@@ -7,6 +7,7 @@ use crate::show::clipped;
 const BYTES_BEFORE: usize = 60;
 const BYTES_AFTER: usize = 40;
 const MAX_NAME_BYTES: usize = 80;
+const MIN_SIMILARITY: f32 = 0.6;
 
 /// A place in a file.
 #[derive(Clone, Copy)]
@@ -35,10 +36,9 @@ impl Place<'_> {
 
     /// Says that `name` is no known `kind` of thing, and suggests the nearest that is.
     pub fn unknown<'n, T>(self, kind: &str, name: &str, known: impl Iterator<Item = &'n str>) -> Result<T> {
-        let allowed = name.len().div_ceil(3);
-        let similar = known.filter(|other| name.len() <= MAX_NAME_BYTES && other.len().abs_diff(name.len()) <= allowed);
-        let nearest = similar.map(|other| (edit_distance(name, other), other)).min().filter(|pair| pair.0 <= allowed);
-        let hint = nearest.map(|(_, other)| format!("; did you mean {}?", code(other))).unwrap_or_default();
+        let short: Vec<&str> = known.filter(|other| other.len().max(name.len()) <= MAX_NAME_BYTES).collect();
+        let nearest = similar::get_close_matches(name, &short, 1, MIN_SIMILARITY).pop();
+        let hint = nearest.map(|other| format!("; did you mean {}?", code(other))).unwrap_or_default();
         self.malformed(format!("unknown {kind} {}{hint}", code(name)))
     }
 
@@ -59,18 +59,4 @@ impl Place<'_> {
 /// A user's name, for a message.
 pub(super) fn code(name: &str) -> String {
     format!("`{}`", clipped(name, MAX_NAME_BYTES))
-}
-
-/// The Levenshtein distance.
-fn edit_distance(a: &str, b: &str) -> usize {
-    let mut row: Vec<usize> = (0..=b.len()).collect();
-    for x in a.bytes() {
-        let mut diagonal = row[0];
-        row[0] += 1;
-        for (j, y) in b.bytes().enumerate() {
-            let distance = (diagonal + usize::from(x != y)).min(row[j] + 1).min(row[j + 1] + 1);
-            diagonal = std::mem::replace(&mut row[j + 1], distance);
-        }
-    }
-    row[b.len()]
 }

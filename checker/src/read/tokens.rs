@@ -94,19 +94,20 @@ impl<'a> Tokens<'a> {
         end.malformed(format!("expected {what}, but the file ends here"))
     }
 
-    /// Skips up to the `)` that closes the enclosing list. A TPTP statement ends at its `.`, so if that parenthesis is
-    /// missing, no later statement is swallowed.
-    pub fn skip_list(&mut self, budget: &Budget) -> Result {
+    /// Skips so many tokens or lists in parentheses, or fewer if the enclosing list ends first. A TPTP statement ends
+    /// at its `.`, so if a parenthesis is missing, no later statement is swallowed.
+    pub fn skip(&mut self, mut items: usize, budget: &Budget) -> Result {
         let mut depth = 0_usize;
-        loop {
+        while items > 0 && (depth > 0 || self.next.text != ")") {
             match (self.next.kind, self.next.text) {
                 (Kind::End, _) | (Kind::Punctuation, ".") => return self.expected("`)`"),
-                (_, ")") if depth == 0 => return Ok(()),
                 (_, ")") => depth -= 1,
                 (_, "(") => depth += 1,
                 _ => budget.tick()?,
             }
+            items -= usize::from(depth == 0);
             self.advance()?;
         }
+        Ok(())
     }
 }

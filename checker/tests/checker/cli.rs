@@ -102,7 +102,7 @@ fn exit_codes_and_their_reasons() {
         ("script theory --expect sat", 1, "it is a theory file"),
         ("script missing script wrong script right", 1, "verified: script with right"),
         ("script right script missing", 2, "missing: cannot read the file"),
-        ("broken right", 2, "error: broken with right\nerror: broken:1:11: this `\"` is never closed"),
+        ("broken right", 2, "error: broken with right\nerror: broken:1:11: this quote is never closed"),
         ("script right --format tptp", 2, "expected `cnf`"),
         ("proved.p proved --format smt2", 2, "expected `(`"),
         ("script right --memory 0", 2, "more than 0 MiB"),

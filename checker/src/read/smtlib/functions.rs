@@ -19,8 +19,8 @@ pub(super) const PRIVATE_LEVELS: usize = 1 << 31;
 const MAX_EXPANSION: usize = 20_000_000;
 
 pub(super) struct Function {
-    arguments: Vec<Sort>,
-    result: Sort,
+    /// The sorts of the arguments and of the result.
+    rank: (Vec<Sort>, Sort),
     meaning: Meaning,
     era: usize,
 }
@@ -42,23 +42,17 @@ impl<'a> Reader<'a, '_> {
     /// `declare-fun` or `declare-const`.
     pub(super) fn declare_function(&mut self, command: &str) -> Result {
         let name = symbol(&mut self.tokens, "the name to declare")?;
-        let mut arguments = Vec::new();
-        if command == "declare-fun" {
-            self.tokens.expect("(")?;
-            while !self.tokens.eat(")")? {
-                arguments.push(self.sort()?);
-            }
-        }
+        let arguments = if command == "declare-fun" { self.list(Self::sort)? } else { Vec::new() };
         let result = self.sort()?;
         let head = self.terms.intern(Symbol::Declared(name.text.into(), arguments.clone(), result));
-        self.add_function(name, arguments, result, Meaning::Declared(head))
+        self.add_function(name, (arguments, result), Meaning::Declared(head))
     }
 
     /// `define-fun` or `define-const`.
     pub(super) fn define_function(&mut self, command: &str) -> Result {
         let name = symbol(&mut self.tokens, "the name to define")?;
         self.level = PRIVATE_LEVELS;
-        let parameters = if command == "define-fun" { self.bind_variables()? } else { Vec::new() };
+        let parameters = if command == "define-fun" { self.list(Self::bind_variable)? } else { Vec::new() };
         if parameters.is_empty() {
             self.level = 0;
         }
@@ -67,25 +61,19 @@ impl<'a> Reader<'a, '_> {
         self.bound.truncate(0);
         self.level = 0;
         let arguments = parameters.iter().map(|&parameter| self.terms.sort(parameter)).collect();
-        self.add_function(name, arguments, result, Meaning::Defined(body))
+        self.add_function(name, (arguments, result), Meaning::Defined(body))
     }
 
-    pub(super) fn add_function(
-        &mut self,
-        name: Token<'a>,
-        arguments: Vec<Sort>,
-        result: Sort,
-        meaning: Meaning,
-    ) -> Result {
-        if self.functions.get(name.text).any(|f| (&f.arguments, f.result, f.era) == (&arguments, result, self.era)) {
+    pub(super) fn add_function(&mut self, name: Token<'a>, rank: (Vec<Sort>, Sort), meaning: Meaning) -> Result {
+        if self.functions.get(name.text).iter().any(|f| f.rank == rank && f.era == self.era) {
             return name.place.malformed(format!("{} is declared already, with these sorts", code(name.text)));
         }
-        self.functions.push(name.text, Function { arguments, result, meaning, era: self.era });
+        self.functions.push(name.text, Function { rank, meaning, era: self.era });
         Ok(())
     }
 
     pub(super) fn apply(&mut self, head: Identifier, args: &[Term]) -> Result<Term> {
-        let bound = self.bound.get(head.name.text).next().filter(|_| args.is_empty()).copied();
+        let bound = self.bound.get(head.name.text).last().filter(|_| args.is_empty()).copied();
         let term = match bound.map_or_else(|| self.resolve(head, args), |term| Ok(Some(Meaning::Defined(term))))? {
             Some(Meaning::Declared(symbol)) => self.terms.apply(symbol, args)?,
             Some(Meaning::Defined(body)) if args.is_empty() => body,
@@ -97,9 +85,9 @@ impl<'a> Reader<'a, '_> {
 
     /// The one function of the script's that fits, or none if the name is left to the Core theory.
     fn resolve(&self, Identifier { name, sort }: Identifier, args: &[Term]) -> Result<Option<Meaning>> {
-        let takes_args = |f: &&Function| f.arguments.iter().copied().eq(args.iter().map(|&arg| self.terms.sort(arg)));
-        let gives_sort = |f: &&Function| sort.is_none_or(|sort| sort == f.result);
-        let mut fitting = self.functions.get(name.text).filter(takes_args).filter(gives_sort);
+        let takes_args = |f: &&Function| f.rank.0.iter().copied().eq(args.iter().map(|&arg| self.terms.sort(arg)));
+        let gives_sort = |f: &&Function| sort.is_none_or(|sort| sort == f.rank.1);
+        let mut fitting = self.functions.get(name.text).iter().rev().filter(takes_args).filter(gives_sort);
         match (fitting.next(), fitting.next()) {
             (Some(newest), Some(older)) if newest.era == older.era => {
                 name.place.malformed(format!("{} is ambiguous here; choose its sort with `as`", code(name.text)))
@@ -107,8 +95,8 @@ impl<'a> Reader<'a, '_> {
             (Some(newest), _) => Ok(Some(newest.meaning)),
             _ if CORE.contains(&name.text) => Ok(None),
             _ => {
-                let newest = self.functions.get(name.text).next();
-                check_arguments(self.terms, name, newest.map_or(&[], |f| &f.arguments), args)?;
+                let newest = self.functions.get(name.text).last();
+                check_arguments(self.terms, name, newest.map_or(&[], |f| &f.rank.0), args)?;
                 name.place.malformed(format!("no {} has the sort that `as` asks for", code(name.text)))
             }
         }

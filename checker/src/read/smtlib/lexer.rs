@@ -9,16 +9,11 @@ pub(in crate::read) fn token(place: Place) -> Result<Token> {
     let place = place.skip_blanks(b';');
     let rest = place.rest();
     let word = || 1 + rest.bytes().skip(1).take_while(|&byte| is_symbol_byte(byte)).count();
-    let quoted = |quote: char| match rest[1..].find(quote) {
-        Some(length) => Ok(length + 2),
-        None => place.malformed(format!("this `{quote}` is never closed")),
-    };
     let (kind, length) = match rest.bytes().next() {
         None => (Kind::End, 0),
         Some(b'(' | b')') => (Kind::Punctuation, 1),
-        Some(b'|') => (Kind::Name, quoted('|')?),
-        // The escape `""` reads as two strings in a row, which is harmless since all strings are skipped.
-        Some(b'"') => (Kind::String, quoted('"')?),
+        Some(b'|') => (Kind::Name, quoted(place, '|')?),
+        Some(b'"') => (Kind::String, quoted(place, '"')?),
         Some(b':') => (Kind::Keyword, word()),
         Some(b'0'..=b'9' | b'#') => (Kind::Number, word()),
         Some(byte) if is_symbol_byte(byte) => (Kind::Name, word()),
@@ -27,9 +22,18 @@ pub(in crate::read) fn token(place: Place) -> Result<Token> {
     Ok(place.token(kind, length))
 }
 
+/// The length of a quoted token. In a string, `""` stands for one quote.
+fn quoted(place: Place, quote: char) -> Result<usize> {
+    let (rest, mut length) = (place.rest(), 0);
+    while length == 0 || (quote == '"' && rest[length..].starts_with(quote)) {
+        let Some(inner) = rest[length + 1..].find(quote) else { return place.malformed("this quote is never closed") };
+        length += inner + 2;
+    }
+    Ok(length)
+}
+
 fn is_symbol_byte(byte: u8) -> bool {
-    byte.is_ascii_graphic()
-        && !matches!(byte, b'"' | b'#' | b'\''..=b')' | b',' | b':' | b';' | b'['..=b']' | b'`' | b'{'..=b'}')
+    byte.is_ascii_alphanumeric() || b"~!@$%^&*_-+=<>.?/".contains(&byte)
 }
 
 /// Consumes a symbol, and drops its bars, so that `|abc|` and `abc` are one name.

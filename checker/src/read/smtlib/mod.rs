@@ -82,29 +82,28 @@ impl Reader<'_, '_> {
             "define-fun" | "define-const" => self.define_function(command.text),
             "assert" => self.term_of_sort(Sort::BOOL).map(|formula| self.assertions.push(formula)),
             "check-sat" => self.query(&[]),
-            "check-sat-assuming" => self.assumptions().and_then(|assumptions| self.query(&assumptions)),
+            "check-sat-assuming" => {
+                self.list(|reader| reader.term_of_sort(Sort::BOOL)).and_then(|all| self.query(&all))
+            }
             "push" => self.push(),
             "pop" => self.pop(command),
             "reset" | "reset-assertions" => self.reset(command.text),
             "set-option" if self.tokens.eat(":global-declarations")? => self.set_global_declarations(command),
-            "set-option" | "set-logic" | "set-info" | "echo" => self.skip(),
-            name if name.starts_with("get-") => self.skip(),
+            "set-option" | "set-logic" | "set-info" | "echo" => self.tokens.skip(usize::MAX, &self.terms.budget),
+            name if name.starts_with("get-") => self.tokens.skip(usize::MAX, &self.terms.budget),
             "exit" => self.tokens.expected("`)`"),
             name => command.place.unsupported("this command", name),
         }
     }
 
-    fn skip(&mut self) -> Result {
-        self.tokens.skip_list(&self.terms.budget)
-    }
-
-    fn assumptions(&mut self) -> Result<Vec<Term>> {
-        let mut assumptions = Vec::new();
+    /// `(item ...)`
+    fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut items = Vec::new();
         self.tokens.expect("(")?;
         while !self.tokens.eat(")")? {
-            assumptions.push(self.term_of_sort(Sort::BOOL)?);
+            items.push(item(self)?);
         }
-        Ok(assumptions)
+        Ok(items)
     }
 
     fn query(&mut self, assumptions: &[Term]) -> Result {

@@ -32,22 +32,17 @@ impl<'a> Reader<'a, '_> {
     pub(super) fn define_sort(&mut self) -> Result {
         let name = symbol(&mut self.tokens, "the name of a sort")?;
         let outer = self.sorts.len();
-        self.tokens.expect("(")?;
-        while !self.tokens.eat(")")? {
-            let parameter = symbol(&mut self.tokens, "a parameter")?;
-            if self.sorts.has_since(parameter.text, outer) {
-                return parameter.place.malformed(format!("{} is bound twice", code(parameter.text)));
-            }
-            let template = format!("\\{}\\", self.sorts.len() - outer);
-            self.sorts.push(parameter.text, Constructor { arity: 0, template, era: self.era });
+        let parameters = self.list(|reader| symbol(&mut reader.tokens, "a parameter"))?;
+        for (i, parameter) in parameters.iter().enumerate() {
+            self.sorts.push(parameter.text, Constructor { arity: 0, template: format!("\\{i}\\"), era: self.era });
         }
-        let (arity, template) = (self.sorts.len() - outer, self.sort_text(0)?);
+        let template = self.sort_text(0)?;
         self.sorts.truncate(outer);
-        self.add_sort(name, arity, template)
+        self.add_sort(name, parameters.len(), template)
     }
 
     fn add_sort(&mut self, name: Token<'a>, arity: usize, template: String) -> Result {
-        if name.text == "Bool" || self.sorts.get(name.text).next().is_some_and(|sort| sort.era == self.era) {
+        if name.text == "Bool" || self.sorts.get(name.text).last().is_some_and(|sort| sort.era == self.era) {
             return name.place.malformed(format!("the sort {} is declared already", code(name.text)));
         }
         if arity > MAX_ARITY {
@@ -68,7 +63,7 @@ impl<'a> Reader<'a, '_> {
         let is_applied = self.tokens.eat("(")?;
         refuse_indexed(&mut self.tokens)?;
         let name = symbol(&mut self.tokens, "a sort")?;
-        let (arity, template) = match self.sorts.get(name.text).next() {
+        let (arity, template) = match self.sorts.get(name.text).last() {
             Some(constructor) => (constructor.arity, constructor.template.clone()),
             None if name.text == "Bool" => (0, "Bool".into()),
             None => return undeclared("sort", name, self.sorts.names().chain(["Bool"])),

@@ -49,25 +49,20 @@ impl<'a> Reader<'a, '_> {
     fn start(&mut self) -> Result<Step<'a>> {
         let is_list = self.tokens.eat("(")?;
         if !is_list || self.tokens.next.text == "as" {
-            let constant = if is_list { self.qualified()? } else { Identifier { name: self.name()?, sort: None } };
+            let constant = self.identifier(is_list)?;
             return self.apply(constant, &[]).map(Step::Done);
         }
-        let frame = if self.tokens.eat("let")? {
-            self.tokens.expect("(")?;
-            self.binding(Vec::new())?
-        } else if self.tokens.eat("forall")? {
-            self.quantifier(Symbol::Forall)?
-        } else if self.tokens.eat("exists")? {
-            self.quantifier(Symbol::Exists)?
-        } else if self.tokens.eat("!")? {
-            Frame::Annotation
-        } else {
+        if !matches!(self.tokens.next.text, "let" | "forall" | "exists" | "!") {
             refuse_indexed(&mut self.tokens)?;
-            let head =
-                if self.tokens.eat("(")? { self.qualified()? } else { Identifier { name: self.name()?, sort: None } };
-            return self.arguments(head, Vec::new());
-        };
-        Ok(Step::Wait(frame))
+            let is_qualified = self.tokens.eat("(")?;
+            return self.identifier(is_qualified).and_then(|head| self.arguments(head, Vec::new()));
+        }
+        Ok(Step::Wait(match self.tokens.advance()?.text {
+            "let" => self.tokens.expect("(").and_then(|()| self.binding(Vec::new()))?,
+            "forall" => Frame::Quantifier(Symbol::Forall, self.list(Self::bind_variable)?, self.tokens.next),
+            "exists" => Frame::Quantifier(Symbol::Exists, self.list(Self::bind_variable)?, self.tokens.next),
+            _ => Frame::Annotation,
+        }))
     }
 
     /// Reads on after a subterm, up to the next one or to the end.
@@ -115,28 +110,21 @@ impl<'a> Reader<'a, '_> {
         Ok(Frame::Binding(symbol(&mut self.tokens, "a name to bind")?, bindings))
     }
 
-    fn quantifier(&mut self, quantifier: Symbol) -> Result<Frame<'a>> {
-        Ok(Frame::Quantifier(quantifier, self.bind_variables()?, self.tokens.next))
-    }
-
-    /// `((x S) (y T))`. Each variable takes the next level.
-    pub(super) fn bind_variables(&mut self) -> Result<Vec<Term>> {
-        let mut variables = Vec::new();
+    /// `(name sort)`. The variable takes the next level.
+    pub(super) fn bind_variable(&mut self) -> Result<Term> {
         self.tokens.expect("(")?;
-        while !self.tokens.eat(")")? {
-            self.tokens.expect("(")?;
-            let (name, sort) = (symbol(&mut self.tokens, "a variable")?, self.sort()?);
-            let variable = self.terms.variable(self.level, sort)?;
-            self.bound.push(name.text, variable);
-            variables.push(variable);
-            self.level += 1;
-            self.tokens.expect(")")?;
-        }
-        Ok(variables)
+        let (name, sort) = (symbol(&mut self.tokens, "a variable")?, self.sort()?);
+        let variable = self.terms.variable(self.level, sort)?;
+        self.bound.push(name.text, variable);
+        self.level += 1;
+        self.tokens.expect(")").map(|()| variable)
     }
 
-    /// `as name sort)`
-    fn qualified(&mut self) -> Result<Identifier<'a>> {
+    /// `name`, or if its `(` has been read, `(as name sort)`.
+    fn identifier(&mut self, is_qualified: bool) -> Result<Identifier<'a>> {
+        if !is_qualified {
+            return Ok(Identifier { name: self.name()?, sort: None });
+        }
         refuse_indexed(&mut self.tokens)?;
         self.tokens.expect("as")?;
         let identifier = Identifier { name: self.name()?, sort: Some(self.sort()?) };
@@ -149,7 +137,10 @@ impl<'a> Reader<'a, '_> {
             return place.unsupported("a number or a string as a term", text);
         }
         let name = symbol(&mut self.tokens, "a term")?;
-        if CORE.contains(&name.text) || self.functions.has_since(name.text, 0) || self.bound.has_since(name.text, 0) {
+        if CORE.contains(&name.text)
+            || !self.functions.get(name.text).is_empty()
+            || !self.bound.get(name.text).is_empty()
+        {
             return Ok(name);
         }
         undeclared("symbol", name, self.functions.names().chain(self.bound.names()).chain(CORE))
@@ -158,16 +149,9 @@ impl<'a> Reader<'a, '_> {
     /// Only `:named` has a meaning. The values of the others are skipped.
     fn attributes(&mut self, term: Term) -> Result {
         while self.tokens.next.text != ")" {
-            if self.tokens.take(&[Kind::Keyword], "an attribute or `)`")?.text == ":named" {
-                self.define_name(term)?;
-            } else if self.tokens.eat("(")? {
-                self.tokens.skip_list(&self.terms.budget)?;
-                self.tokens.advance()?;
-            } else if matches!(self.tokens.next.kind, Kind::Name | Kind::Number | Kind::String) {
-                self.tokens.advance()?;
-                while self.tokens.next.kind == Kind::String {
-                    self.tokens.advance()?;
-                }
+            match self.tokens.take(&[Kind::Keyword], "an attribute or `)`")?.text {
+                ":named" => self.define_name(term)?,
+                _ => self.tokens.skip(usize::from(self.tokens.next.kind != Kind::Keyword), &self.terms.budget)?,
             }
         }
         Ok(())
@@ -179,6 +163,6 @@ impl<'a> Reader<'a, '_> {
             return name.place.malformed("a named term must be closed, and outside definitions with parameters");
         }
         self.problem.names.push((term, name.text.into()));
-        self.add_function(name, Vec::new(), self.terms.sort(term), Meaning::Defined(term))
+        self.add_function(name, (Vec::new(), self.terms.sort(term)), Meaning::Defined(term))
     }
 }

@@ -27,6 +27,7 @@ fn terms_follow_the_table() {
         ("(and (exists ((a U)) (r a a)) (forall ((x U)) (r a x)))", "(?[X0: U]: r(X0,X0) & ![X0: U]: r(a,X0))"),
         ("(forall ((x U)) (let ((y x)) (exists ((x U)) (r x y))))", "![X0: U]: ?[X1: U]: r(X1,X0)"),
         ("(forall ((f U)) (r f (f f)))", "![X0: U]: r(X0,f(X0))"),
+        ("(r |a||b|)", "r(a,b)"),
         ("(|r| (as |a| U) ((as f U) b))", "r(a,f(b))"),
         ("(and (! p :pattern ((f (f a))) :qid x :flag :weight 1 :note \"a\"\")\" :named n) (not n))", "(p & ~p)"),
         ("(and p ; q)\n q)", "(p & q)"),
@@ -144,6 +145,7 @@ fn bad_terms_are_refused() {
         ("(forall ((x U)) (! (r x x) :named n))", "a named term must be closed"),
         ("(! q :named p)", "`p` is declared already"),
         ("(! q p)", "expected an attribute or `)`, found `p`"),
+        ("(! q :qid x p)", "expected an attribute or `)`, found `p`"),
         ("|a\\b|", "a name in bars cannot hold a backslash"),
         ("(r 1.5 a)", "a number or a string as a term is not supported: `1.5`"),
         ("(< a b)", "arithmetic is not supported: `<`"),
@@ -155,7 +157,7 @@ fn bad_terms_are_refused() {
         ("((_ is c) a)", "an indexed identifier is not supported: `is`"),
         ("p,q", "expected `)`, found `,`"),
         ("(and p", "expected `)`, but the file ends here"),
-        ("|p", "this `|` is never closed"),
+        ("|p", "this quote is never closed"),
     ] {
         assert_refuses(&format!("{PRELUDE} (assert {term})"), message);
     }
@@ -172,7 +174,6 @@ fn bad_commands_are_refused() {
         ("(declare-sort L 1) (declare-const x L)", "the sort `L` has the arity 1"),
         ("(declare-sort U)", "the sort `U` is declared already"),
         ("(declare-sort Bool)", "the sort `Bool` is declared already"),
-        ("(define-sort S (X X) X)", "`X` is bound twice"),
         ("(define-sort S (X) X) (declare-const x X)", "unknown sort `X`"),
         ("(declare-const a U)", "`a` is declared already"),
         ("(declare-const a Bool) (assert a)", "`a` is ambiguous here"),

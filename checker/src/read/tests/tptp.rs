@@ -92,7 +92,7 @@ fn ill_typed_statements_are_refused() {
         ("axiom, c", "this must have the sort Bool, not s"),
         ("axiom, c = \"c\"", "argument 2 of `=` must have the sort s, not $i"),
         ("axiom, $distinct(c,c,a)", "argument 3 of `$distinct`"),
-        ("axiom, ![X:t]: r", "unknown type `t`; did you mean `s`?"),
+        ("axiom, ![X:ss]: r", "unknown type `ss`; did you mean `s`?"),
         ("axiom, ![X:$int]: r", "arithmetic is not supported: `$int`"),
         ("axiom, ![X:$tType]: r", "polymorphism is not supported: `$tType`"),
         ("type, list: $tType > $tType", "polymorphism is not supported: `list`"),

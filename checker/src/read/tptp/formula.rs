@@ -208,7 +208,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn variable(&mut self, name: Token<'a>) -> Result<Term> {
-        if let Some(&variable) = self.scope.get(name.text).next() {
+        if let Some(&variable) = self.scope.get(name.text).last() {
             return Ok(variable);
         }
         if self.syntax != Syntax::Cnf {

@@ -96,7 +96,7 @@ impl Reader<'_> {
             _ => formula::read(tokens, syntax, &mut self.signature, self.terms)?,
         };
         self.formulas.push(Formula { name, role, term });
-        if tokens.eat(",")? { tokens.skip_list(&self.terms.budget) } else { Ok(()) }
+        if tokens.eat(",")? { tokens.skip(usize::MAX, &self.terms.budget) } else { Ok(()) }
     }
 
     /// `include('file', [names]`

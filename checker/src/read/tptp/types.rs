@@ -28,16 +28,13 @@ impl Signature {
     /// The symbol `name` on `args`. If it has no declaration, it gives the sort `default`.
     pub fn apply(&mut self, name: Token, args: &[Term], default: Sort, terms: &mut Terms) -> Result<Term> {
         let text = unquoted(name);
-        let fits = |head: &&Head| matches!(signature(terms, **head), (sorts, sort) if (sorts.len(), sort) == (args.len(), default));
-        let head = match self.typed.get(&*text).or_else(|| self.untyped.get(&*text)?.iter().find(fits)) {
-            Some(&head) => head,
-            None => {
-                let head =
-                    terms.intern(Symbol::Declared(text.to_string(), vec![self.individuals; args.len()], default));
-                self.untyped.entry(text.into_owned()).or_default().push(head);
-                head
-            }
-        };
+        let shape = |head| (signature(terms, head).0.len(), signature(terms, head).1);
+        let used = || self.untyped.get(&*text)?.iter().find(|&&head| shape(head) == (args.len(), default));
+        let head = self.typed.get(&*text).or_else(used).copied().unwrap_or_else(|| {
+            let head = terms.intern(Symbol::Declared(text.to_string(), vec![self.individuals; args.len()], default));
+            self.untyped.entry(text.to_string()).or_default().push(head);
+            head
+        });
         check_arguments(terms, name, signature(terms, head).0, args)?;
         terms.apply(head, args)
     }
@@ -57,13 +54,8 @@ impl Signature {
         } else {
             let (arguments, result) = self.mapping(tokens, &mut open)?;
             let head = terms.intern(Symbol::Declared(text.clone(), arguments, result));
-            if self
-                .typed
-                .get(&text)
-                .into_iter()
-                .chain(self.untyped.get(&text).into_iter().flatten())
-                .any(|&h| h != head)
-            {
+            let mut earlier = self.untyped.get(&text).into_iter().flatten().chain(self.typed.get(&text));
+            if earlier.any(|&earlier| earlier != head) {
                 return name.place.malformed(format!("{} was declared or used with another type", code(name.text)));
             }
             self.typed.insert(text, head);
