@@ -6,4 +6,5 @@ mod logic;
 mod read;
 mod schedule;
 mod session;
+mod triggers;
 mod verdict;

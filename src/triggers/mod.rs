@@ -1,0 +1,15 @@
+//! Finds an order and triggers under which a theory saturates, and says what they guarantee.
+//!
+//! `spec/triggers.md` describes the search, and the audit of triggers that a user has pinned.
+
+mod choice;
+mod choose;
+mod guarantee;
+mod orient;
+mod pool;
+mod search;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use guarantee::{Guarantee, guarantees};
+pub(crate) use search::{Pins, implied_order, search};
