@@ -3,6 +3,7 @@
 mod budget;
 mod ground;
 mod logic;
+mod model;
 mod read;
 mod schedule;
 mod session;

@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod formula;
+pub(crate) mod smtlib;
 mod source;
 
 use std::sync::Arc;
