@@ -36,14 +36,23 @@ pub(crate) fn factor(terms: &mut Terms, clause: &[Lit], kept: usize, merged: usi
         .then(|| conclude(terms, &mut unifier, &[(clause, merged, Side::Left)]))
 }
 
-/// Applies a unifier to premises, and joins them without the given positions.
-fn conclude(terms: &mut Terms, unifier: &mut Unifier, premises: &[(&[Lit], usize, Side)]) -> Inference {
-    let mut conclusion = Clause::new();
-    for &(clause, dropped, side) in premises {
+/// Applies a unifier to premises, and joins them, each without the literal at its position.
+pub(crate) fn join<'a>(
+    terms: &mut Terms,
+    unifier: &mut Unifier,
+    premises: impl Iterator<Item = (&'a [Lit], usize, Side)> + Clone,
+) -> Clause {
+    let mut joined = Clause::with_capacity(premises.clone().map(|premise| premise.0.len()).sum::<usize>() - 1);
+    for (clause, dropped, side) in premises {
         let rest = clause.iter().enumerate().filter(|&(position, _)| position != dropped);
-        conclusion.extend(rest.map(|(_, &literal)| unifier.apply_literal(terms, literal, side)));
+        joined.extend(rest.map(|(_, &literal)| unifier.apply_literal(terms, literal, side)));
     }
-    merge_duplicates(&mut conclusion);
+    merge_duplicates(&mut joined);
+    joined
+}
+
+fn conclude(terms: &mut Terms, unifier: &mut Unifier, premises: &[(&[Lit], usize, Side)]) -> Inference {
+    let conclusion = join(terms, unifier, premises.iter().copied());
     let instances = premises
         .iter()
         .map(|&(clause, _, side)| clause.iter().map(|&literal| unifier.apply_literal(terms, literal, side)).collect());

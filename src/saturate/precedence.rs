@@ -1,0 +1,110 @@
+//! Orders made from the shape of a clause set, for when no search has found a better one.
+
+use rustc_hash::FxHashMap;
+
+use crate::logic::{Clause, Op, Order, OrderKind, Rank, Symbol, Terms};
+
+/// Pure predicates have this level or more, and all others less.
+pub(super) const PURE_LEVEL: u32 = 1 << 30;
+
+/// Which symbols are the greatest.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Precedence {
+    /// Those that occur least, so that inferences eliminate them first.
+    Rare,
+    /// Those with the most arguments, and among them the rare.
+    Arity,
+    /// Unary functions, as the equations of groups and rings need; then as `Arity`.
+    Unary,
+    /// Those that occur first. A name occurs before the parts of its formula.
+    First,
+    Last,
+}
+
+/// How atoms of different predicates compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Levels {
+    /// As terms.
+    Flat,
+    /// By the precedence of their predicates alone.
+    Ranked,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Recipe(pub OrderKind, pub Precedence, pub Levels);
+
+struct Usage {
+    symbol: Symbol,
+    arity: i64,
+    first: i64,
+    count: i64,
+}
+
+impl Recipe {
+    /// Equations have the lowest level, as superposition needs, and pure predicates the highest.
+    pub(crate) fn order(self, terms: &Terms, clauses: &[Clause]) -> Order {
+        let Recipe(kind, precedence, levels) = self;
+        let mut usages = usages(terms, clauses);
+        usages.sort_by_key(|usage| match precedence {
+            Precedence::Rare => (i64::from(usage.arity > 0), -usage.count, usage.first),
+            Precedence::Arity => (usage.arity, -usage.count, usage.first),
+            Precedence::Unary => (if usage.arity == 1 { i64::MAX } else { usage.arity }, -usage.count, usage.first),
+            Precedence::First => (0, 0, -usage.first),
+            Precedence::Last => (0, 0, usage.first),
+        });
+        let pure = pure_predicates(terms, clauses);
+        let mut order = Order::new(kind);
+        for (precedence, usage) in (1..).zip(&usages) {
+            let level = match pure.get(&usage.symbol) {
+                Some(&round) => u32::MAX - round,
+                None if matches!(terms.op(usage.symbol), Op::Equal(_)) => 0,
+                None if levels == Levels::Ranked => precedence,
+                None => 1,
+            };
+            order.set_rank(usage.symbol, Rank { precedence, weight: Order::VARIABLE_WEIGHT, level });
+        }
+        order
+    }
+}
+
+fn usages(terms: &Terms, clauses: &[Clause]) -> Vec<Usage> {
+    let (mut usages, mut places) = (Vec::new(), FxHashMap::default());
+    for clause in clauses {
+        for part in terms.subterms(clause.iter().map(|lit| lit.atom())).into_iter().filter(|&t| !terms.is_variable(t)) {
+            let (symbol, first) = (terms.head(part), usages.len());
+            let place = *places.entry(symbol).or_insert(first);
+            if place == first {
+                usages.push(Usage { symbol, arity: terms.args(part).len() as i64, first: first as i64, count: 0 });
+            }
+            usages[place].count += 1;
+        }
+    }
+    usages
+}
+
+/// Numbers the predicates that have one sign only, once the clauses of those with lower numbers are left out.
+/// With falling levels in this order, their clauses take part in no inference.
+fn pure_predicates(terms: &Terms, clauses: &[Clause]) -> FxHashMap<Symbol, u32> {
+    let mut counts = vec![[0usize; 2]; terms.symbol_count()];
+    let mut holders = vec![Vec::new(); terms.symbol_count()];
+    for (index, literal) in clauses.iter().enumerate().flat_map(|(at, clause)| clause.iter().map(move |lit| (at, lit))) {
+        counts[terms.head(literal.atom()).index()][usize::from(literal.is_positive())] += 1;
+        holders[terms.head(literal.atom()).index()].push(index);
+    }
+    let (mut pure, mut inert) = (FxHashMap::default(), vec![false; clauses.len()]);
+    let mut pending: Vec<Symbol> = (0..counts.len()).map(Symbol::new).collect();
+    while let Some(symbol) = pending.pop() {
+        let [negative, positive] = counts[symbol.index()];
+        if (negative == 0) == (positive == 0) || terms.op(symbol).signature().is_none() {
+            continue;
+        }
+        pure.insert(symbol, pure.len() as u32);
+        for &index in holders[symbol.index()].iter().filter(|&&index| !std::mem::replace(&mut inert[index], true)) {
+            for literal in &clauses[index] {
+                counts[terms.head(literal.atom()).index()][usize::from(literal.is_positive())] -= 1;
+                pending.push(terms.head(literal.atom()));
+            }
+        }
+    }
+    pure
+}

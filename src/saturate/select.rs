@@ -1,0 +1,137 @@
+//! Literal selection: valid selections for triggers, and the freer ones of classical saturation.
+
+use std::cmp::Ordering::{Equal, Greater};
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+
+use super::precedence::PURE_LEVEL;
+use super::settings::{Calculus, Selector, Settings};
+use crate::logic::{Lit, Order, Term, Terms};
+
+pub(super) struct Selecting<'a> {
+    pub terms: &'a Terms,
+    pub order: &'a Order,
+    pub settings: &'a Settings,
+    pub clause: &'a [Lit],
+}
+
+impl Selecting<'_> {
+    /// The selected positions, rising. `partners` estimates the inferences on a literal.
+    pub(super) fn select(&self, partners: impl Fn(Lit) -> usize) -> Vec<usize> {
+        if self.clause.len() == 1 {
+            return vec![0];
+        }
+        // Nothing resolves with a pure literal, and those are the maximal ones.
+        let pure = self.clause.iter().any(|lit| self.order.rank(self.terms.head(lit.atom())).level >= PURE_LEVEL);
+        let selector = if pure { Selector::Maximal } else { self.settings.selector };
+        match self.settings.calculus {
+            Calculus::Triggers => self.valid(selector),
+            Calculus::Classical | Calculus::Superposition => self.classical(selector, partners),
+        }
+    }
+
+    /// One negative literal, or else all maximal ones.
+    fn classical(&self, selector: Selector, partners: impl Fn(Lit) -> usize) -> Vec<usize> {
+        let all: Vec<usize> = (0..self.clause.len()).collect();
+        let maximal = self.maximal();
+        let size = |position: usize| self.terms.size(self.clause[position].atom());
+        let chosen = match selector {
+            Selector::Maximal => self.best(&self.negative(&maximal)),
+            Selector::Negative => self.best(&self.negative(&all)),
+            Selector::Guarded => self.best(&self.negative(&all)).filter(|&guard| match maximal[..] {
+                [only] => !self.clause[only].is_positive() || size(guard) >= size(only),
+                _ => true,
+            }),
+            Selector::Lookahead => {
+                let cost = |position: usize| partners(self.clause[position]);
+                let costs = self.negative(&all).into_iter().map(|at| (cost(at), Reverse(self.quality(at)), at));
+                let ordered = self.negative(&maximal).is_empty().then(|| maximal.iter().map(|&at| cost(at)).sum());
+                costs.min().filter(|least| ordered.is_none_or(|sum: usize| least.0 <= sum)).map(|least| least.2)
+            }
+            Selector::Largest => all.into_iter().max_by_key(|&at| (size(at), !self.clause[at].is_positive())),
+        };
+        chosen.map_or(maximal, |position| vec![position])
+    }
+
+    /// Prefers a literal that few others unify with: many symbols, and few of them variables.
+    fn quality(&self, position: usize) -> (u32, u32) {
+        let (atom, mut variables) = (self.clause[position].atom(), 0);
+        self.terms.for_each_variable(atom, |_| variables += 1);
+        (self.terms.size(atom).saturating_sub(variables), variables)
+    }
+
+    fn best(&self, positions: &[usize]) -> Option<usize> {
+        positions.iter().copied().min_by_key(|&position| Reverse(self.quality(position)))
+    }
+
+    fn negative(&self, positions: &[usize]) -> Vec<usize> {
+        positions.iter().copied().filter(|&position| !self.clause[position].is_positive()).collect()
+    }
+
+    fn maximal(&self) -> Vec<usize> {
+        let sides: Option<Vec<(Term, Term)>> = self.clause.iter().map(|lit| self.terms.as_equation(lit.atom())).collect();
+        let Some(sides) = sides.filter(|_| self.settings.has_equality()) else {
+            // Under superposition, equations have the lowest level.
+            return self.order.maximal(self.terms, self.clause);
+        };
+        (0..sides.len()).filter(|&at| !sides.iter().any(|&other| self.pair_above(other, sides[at]))).collect()
+    }
+
+    /// Compares equations as multisets of their sides.
+    fn pair_above(&self, a: (Term, Term), b: (Term, Term)) -> bool {
+        let compare = |s, t| self.order.compare_terms(self.terms, s, t);
+        let pairings = [(a, b), (a, (b.1, b.0)), ((a.1, a.0), b), ((a.1, a.0), (b.1, b.0))];
+        pairings.into_iter().any(|((s, t), (u, v))| {
+            compare(s, u) == Some(Greater)
+                && (compare(s, v) == Some(Greater) || matches!(compare(t, v), Some(Greater | Equal)))
+        })
+    }
+
+    /// A selection that covers the variables, and whose positive literals are above every unselected one.
+    fn valid(&self, selector: Selector) -> Vec<usize> {
+        let all: Vec<usize> = (0..self.clause.len()).collect();
+        let (negative, maximal) = (self.negative(&all), self.maximal());
+        let covers = |selection: &[usize]| self.uncovered(selection).is_empty();
+        if selector == Selector::Negative && covers(&negative) {
+            return negative;
+        }
+        if let Some(&guard) = self.negative(&maximal).iter().find(|&&position| covers(&[position])) {
+            return vec![guard];
+        }
+        let ordered = self.make_valid(maximal);
+        let positives = ordered.len() - self.negative(&ordered).len();
+        if ordered.len() > 1 && positives > 0 && covers(&negative) { negative } else { ordered }
+    }
+
+    /// Adds literals until the selection is valid, as the whole clause always is.
+    fn make_valid(&self, mut selection: Vec<usize>) -> Vec<usize> {
+        loop {
+            let uncovered = self.uncovered(&selection);
+            let holds_uncovered = |literal: Lit| self.terms.variables(&[literal]).iter().any(|x| uncovered.contains(x));
+            let undominated = |literal: Lit| {
+                let mut positives = selection.iter().map(|&at| self.clause[at]).filter(|lit| lit.is_positive());
+                positives.any(|positive| !self.order.above(self.terms, positive, literal))
+            };
+            let unselected = (0..self.clause.len()).filter(|position| !selection.contains(position));
+            let mut needed: Vec<usize> = unselected.clone().filter(|&at| undominated(self.clause[at])).collect();
+            if needed.is_empty() {
+                let covering = unselected.filter(|&at| holds_uncovered(self.clause[at]));
+                needed.extend(covering.min_by_key(|&at| self.clause[at].is_positive()));
+            }
+            if needed.is_empty() {
+                selection.sort_unstable();
+                return selection;
+            }
+            selection.extend(needed);
+        }
+    }
+
+    fn uncovered(&self, selection: &[usize]) -> FxHashSet<Term> {
+        let mut missing: FxHashSet<Term> = self.terms.variables(self.clause).into_iter().collect();
+        for &position in selection {
+            self.terms.for_each_variable(self.clause[position].atom(), |variable| _ = missing.remove(&variable));
+        }
+        missing
+    }
+}

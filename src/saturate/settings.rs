@@ -1,0 +1,73 @@
+//! The choices that make one saturation strategy differ from another.
+
+/// What the inferences are, and so what a saturated set proves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Calculus {
+    /// Resolution on valid selections, with ground clauses kept apart. The selections are complete triggers.
+    Triggers,
+    /// Ordered resolution with selection on all clauses. A saturated set is satisfiable.
+    Classical,
+    /// Resolution and superposition. Only a refutation counts.
+    Superposition,
+}
+
+/// Which literals of a clause take part in inferences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Selector {
+    /// Maximal literals, a negative one if there is one.
+    Maximal,
+    /// Negative literals wherever there are any, as in hyperresolution.
+    Negative,
+    /// A negative literal, unless one positive literal is the only maximal one and also the largest.
+    Guarded,
+    /// Whichever complete choice has the fewest partners so far.
+    Lookahead,
+    /// Just the largest literal. This is incomplete, so only a refutation counts.
+    Largest,
+}
+
+/// Which clauses simplify others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Loop {
+    /// Only processed clauses, which makes a new clause cheap.
+    Discount,
+    /// Waiting clauses too, which keeps the set small.
+    Otter,
+}
+
+/// How many given clauses each queue supplies in one round.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Picks {
+    pub oldest: u32,
+    pub lightest: u32,
+    /// The lightest when the goal's symbols and descendants are made cheap.
+    pub nearest_goal: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub calculus: Calculus,
+    pub selector: Selector,
+    pub simplifiers: Loop,
+    pub picks: Picks,
+    /// Split clauses into variable-disjoint components, and try those one case at a time.
+    pub splitting: bool,
+    /// Make no inference between two axioms. This is incomplete, so only a refutation counts.
+    pub set_of_support: bool,
+}
+
+impl Settings {
+    pub(crate) const fn new(calculus: Calculus, selector: Selector) -> Settings {
+        let picks = Picks { oldest: 1, lightest: 4, nearest_goal: 0 };
+        Settings { calculus, selector, simplifiers: Loop::Otter, picks, splitting: false, set_of_support: false }
+    }
+
+    pub(super) fn has_equality(&self) -> bool {
+        self.calculus == Calculus::Superposition
+    }
+
+    /// Whether running out of inferences proves anything.
+    pub(super) fn is_complete(&self) -> bool {
+        !self.has_equality() && self.selector != Selector::Largest && !self.set_of_support
+    }
+}

@@ -1,0 +1,120 @@
+//! Every clause that saturation has kept, with just enough of its origin to rebuild the derivation later.
+
+use std::ops::{Index, IndexMut};
+
+use smallvec::SmallVec;
+
+use super::rules::Inference;
+use crate::logic::{Clause, Term, index};
+
+index!(
+    /// A clause of the [`Store`]. Its premises have smaller indices.
+    ClauseId
+);
+index!(
+    /// A component that splitting has named.
+    Component
+);
+
+/// The components that a clause assumes, rising.
+pub(super) type Assertions = SmallVec<[Component; 4]>;
+
+/// One use of a unit equation: `redex = result` is an instance of `rule`, either way round.
+#[derive(Clone, Copy)]
+pub(super) struct Rewrite {
+    pub rule: ClauseId,
+    pub redex: Term,
+    pub result: Term,
+}
+
+pub(super) enum Origin {
+    Input,
+    Inferred(Inference),
+    /// The parent, literal by literal, after some rewrites.
+    Rewritten(ClauseId, Vec<Rewrite>),
+    /// The parent without literals that are repeated, or false by the meaning of `=`.
+    Cleaned(ClauseId),
+    /// The parent without a literal that this instance of a clause, perhaps of the parent itself, makes needless.
+    Shortened(ClauseId, ClauseId, Clause),
+    Component(Component),
+}
+
+impl Origin {
+    pub(super) fn premises(&self) -> SmallVec<[ClauseId; 2]> {
+        match self {
+            Origin::Input | Origin::Component(_) => SmallVec::new(),
+            Origin::Inferred(inference) => inference.premises(),
+            Origin::Rewritten(parent, rewrites) => rewrites.iter().map(|used| used.rule).chain([*parent]).collect(),
+            Origin::Cleaned(parent) => [*parent].into_iter().collect(),
+            Origin::Shortened(parent, by, _) => [*by, *parent].into(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum State {
+    /// Not in the search: new, redundant, or set aside until its case is tried again.
+    Out,
+    Passive,
+    Active,
+}
+
+pub(super) struct Record {
+    /// Not always normal: simplification leaves gaps in the variables' numbers.
+    pub literals: Clause,
+    pub assertions: Assertions,
+    pub origin: Origin,
+    /// The most generating inferences on a path from the input.
+    pub depth: u32,
+    pub from_goal: bool,
+    pub state: State,
+    /// Whether it is in the simplification indexes.
+    pub simplifies: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Store {
+    records: Vec<Record>,
+}
+
+impl Store {
+    /// Adds a clause, which inherits its premises' assertions.
+    pub(super) fn add(&mut self, literals: Clause, origin: Origin) -> ClauseId {
+        let (mut assertions, mut depth, mut from_goal) = (Assertions::new(), 0, false);
+        for premise in origin.premises() {
+            assertions.extend_from_slice(&self[premise].assertions);
+            from_goal |= self[premise].from_goal;
+            depth = if matches!(origin, Origin::Inferred(_)) { depth.max(self[premise].depth + 1) } else { self[premise].depth };
+        }
+        assertions.sort_unstable();
+        assertions.dedup();
+        let state = State::Out;
+        self.records.push(Record { literals, assertions, origin, depth, from_goal, state, simplifies: false });
+        ClauseId::new(self.records.len() - 1)
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.records.len()
+    }
+
+    /// Forgets the newest clauses, to which nothing refers.
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.records.truncate(length);
+    }
+}
+
+impl Index<ClauseId> for Store {
+    type Output = Record;
+
+    #[inline]
+    fn index(&self, id: ClauseId) -> &Record {
+        &self.records[id.index()]
+    }
+}
+
+impl IndexMut<ClauseId> for Store {
+    #[inline]
+    fn index_mut(&mut self, id: ClauseId) -> &mut Record {
+        &mut self.records[id.index()]
+    }
+}
