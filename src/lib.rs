@@ -5,6 +5,7 @@ mod ground;
 mod logic;
 mod model;
 mod read;
+mod saturate;
 mod schedule;
 mod session;
 mod triggers;

@@ -39,7 +39,8 @@ impl Active {
                 self.literals[usize::from(literal.is_positive())].update(terms, literal.atom(), place, change);
             }
             if self.equality {
-                sources(terms, order, literal, place).for_each(|from| self.sources.update(terms, from.term, from, change));
+                sources(terms, order, literal, place)
+                    .for_each(|from| self.sources.update(terms, from.term, from, change));
                 for into in targets(terms, order, literal, place) {
                     self.targets.update(terms, into.term, into, change);
                 }
@@ -136,7 +137,9 @@ fn targets(terms: &Terms, order: &Order, literal: Lit, place: Place) -> Vec<Occu
         parts.map(move |term| Occurrence { place, term, second })
     };
     match terms.as_equation(literal.atom()) {
-        Some(_) => greater_sides(terms, order, literal.atom()).flat_map(|(side, second)| inside(&[side], second)).collect(),
+        Some(_) => {
+            greater_sides(terms, order, literal.atom()).flat_map(|(side, second)| inside(&[side], second)).collect()
+        }
         None => inside(terms.args(literal.atom()), false).collect(),
     }
 }

@@ -128,7 +128,12 @@ impl<E: Copy + PartialEq> Tree<E> {
     }
 
     /// The first result that `visit` gives for an entry whose term may match `query`.
-    pub(super) fn generalisations<R>(&self, terms: &Terms, query: Term, visit: impl FnMut(E) -> Option<R>) -> Option<R> {
+    pub(super) fn generalisations<R>(
+        &self,
+        terms: &Terms,
+        query: Term,
+        visit: impl FnMut(E) -> Option<R>,
+    ) -> Option<R> {
         self.search::<R, true, false>(terms, query, visit)
     }
 

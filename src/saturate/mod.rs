@@ -104,7 +104,8 @@ impl Saturation {
             ground: BTreeMap::new(),
             empty: None,
             complete: settings.is_complete(),
-            size_limit: SIZE_MARGIN + 2 * input.clauses.iter().map(|clause| terms.clause_size(clause)).max().unwrap_or(0),
+            size_limit: SIZE_MARGIN
+                + 2 * input.clauses.iter().map(|clause| terms.clause_size(clause)).max().unwrap_or(0),
             fertility: FxHashMap::default(),
             unifier: Unifier::default(),
             matcher: Matcher::default(),
@@ -249,7 +250,8 @@ impl Saturation {
 
     fn select(&self, terms: &Terms, id: ClauseId) -> Vec<usize> {
         self.pins.get(&id).cloned().unwrap_or_else(|| {
-            let selecting = Selecting { terms, order: &self.order, settings: &self.settings, clause: &self.store[id].literals };
+            let selecting =
+                Selecting { terms, order: &self.order, settings: &self.settings, clause: &self.store[id].literals };
             selecting.select(|literal| self.active.count_partners(terms, &self.order, id, literal))
         })
     }

@@ -50,6 +50,8 @@ impl Passive {
     pub(super) fn pop(&mut self, store: &Store) -> Option<ClauseId> {
         self.turn = (self.turn + 1) % self.picks.iter().sum::<u32>();
         let queue = usize::from(self.turn >= self.picks[0]) + usize::from(self.turn >= self.picks[0] + self.picks[1]);
-        std::iter::from_fn(|| self.queues[queue].pop()).map(|Reverse((_, id))| id).find(|&id| store[id].state == State::Passive)
+        std::iter::from_fn(|| self.queues[queue].pop())
+            .map(|Reverse((_, id))| id)
+            .find(|&id| store[id].state == State::Passive)
     }
 }

@@ -87,7 +87,8 @@ fn usages(terms: &Terms, clauses: &[Clause]) -> Vec<Usage> {
 fn pure_predicates(terms: &Terms, clauses: &[Clause]) -> FxHashMap<Symbol, u32> {
     let mut counts = vec![[0usize; 2]; terms.symbol_count()];
     let mut holders = vec![Vec::new(); terms.symbol_count()];
-    for (index, literal) in clauses.iter().enumerate().flat_map(|(at, clause)| clause.iter().map(move |lit| (at, lit))) {
+    for (index, literal) in clauses.iter().enumerate().flat_map(|(at, clause)| clause.iter().map(move |lit| (at, lit)))
+    {
         counts[terms.head(literal.atom()).index()][usize::from(literal.is_positive())] += 1;
         holders[terms.head(literal.atom()).index()].push(index);
     }

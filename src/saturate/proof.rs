@@ -21,10 +21,13 @@ impl Saturation {
     /// The active clauses, and before saturation has ended also what waits of the input.
     pub(crate) fn theory(&self, terms: &mut Terms) -> Theory {
         let waits = |&id: &ClauseId| self.store[id].state == State::Passive && self.store[id].depth == 0;
-        let waiting: Vec<_> = (0..self.store.len()).map(ClauseId::new).filter(waits).map(|id| (id, self.select(terms, id))).collect();
+        let waiting: Vec<_> =
+            (0..self.store.len()).map(ClauseId::new).filter(waits).map(|id| (id, self.select(terms, id))).collect();
         let active = self.active.selections.iter().map(|(&id, selection)| (id, selection.clone()));
         let (mut derivation, mut prover) = (Derivation::default(), Prover::new(self, terms));
-        let clauses = active.chain(waiting).map(|(id, selection)| Selected { step: prover.outright(&mut derivation, id), selection });
+        let clauses = active
+            .chain(waiting)
+            .map(|(id, selection)| Selected { step: prover.outright(&mut derivation, id), selection });
         let clauses = clauses.collect();
         let ground = self.ground.values().map(|&id| prover.clause(&mut derivation, id)).collect();
         Theory { derivation, order: self.order.clone(), clauses, ground }
@@ -59,7 +62,8 @@ impl<'a> Prover<'a> {
                 self.steps.insert(next, step);
             } else {
                 pending.push((next, true));
-                pending.extend(self.saturation.store[next].origin.premises().into_iter().map(|premise| (premise, false)));
+                pending
+                    .extend(self.saturation.store[next].origin.premises().into_iter().map(|premise| (premise, false)));
             }
         }
         self.steps[&id]
@@ -128,7 +132,13 @@ impl<'a> Prover<'a> {
     }
 
     /// One step for each changed literal, since a hint may leave only one literal open.
-    fn rewritten(&mut self, derivation: &mut Derivation, id: ClauseId, parent: ClauseId, rewrites: &[Rewrite]) -> StepId {
+    fn rewritten(
+        &mut self,
+        derivation: &mut Derivation,
+        id: ClauseId,
+        parent: ClauseId,
+        rewrites: &[Rewrite],
+    ) -> StepId {
         let store = &self.saturation.store;
         let equations: Vec<StepId> = rewrites.iter().map(|used| self.equation(derivation, used)).collect();
         let (mut literals, mut step) = (store[parent].literals.clone(), self.steps[&parent]);
@@ -144,7 +154,8 @@ impl<'a> Prover<'a> {
     /// The instance of a unit equation that a rewrite used.
     fn equation(&mut self, derivation: &mut Derivation, used: &Rewrite) -> StepId {
         let rule = self.saturation.store[used.rule].literals[0].atom();
-        let (forward, backward) = (self.terms.equation(used.redex, used.result), self.terms.equation(used.result, used.redex));
+        let (forward, backward) =
+            (self.terms.equation(used.redex, used.result), self.terms.equation(used.result, used.redex));
         let atom = if Matcher::default().extend(self.terms, rule, forward) { forward } else { backward };
         self.instance(derivation, used.rule, vec![Lit::new(atom, true)])
     }

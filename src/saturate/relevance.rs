@@ -25,10 +25,13 @@ pub(crate) fn relevant(terms: &Terms, input: &ClauseSet, tolerance: usize, depth
     let mut defining = vec![Vec::new(); terms.symbol_count()];
     for (index, own) in symbols.iter().enumerate() {
         let bar = own.iter().filter(declared).map(|&symbol| counts[symbol] * tolerance / 100).min();
-        own.iter().filter(|&&symbol| bar.is_none_or(|bar| counts[symbol] <= bar)).for_each(|&s| defining[s].push(index));
+        own.iter()
+            .filter(|&&symbol| bar.is_none_or(|bar| counts[symbol] <= bar))
+            .for_each(|&s| defining[s].push(index));
     }
 
-    let mut kept: Vec<bool> = (0..symbols.len()).map(|index| input.is_goal(index) || symbols[index].is_empty()).collect();
+    let mut kept: Vec<bool> =
+        (0..symbols.len()).map(|index| input.is_goal(index) || symbols[index].is_empty()).collect();
     let mut frontier = input.goals.clone();
     for _ in 0..depth {
         let met = frontier.iter().flat_map(|&index| &symbols[index]);

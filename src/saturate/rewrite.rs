@@ -41,8 +41,12 @@ fn rules(terms: &Terms, order: &Order, id: ClauseId, clause: &[Lit]) -> Vec<Rewr
     let &[unit] = clause else { return Vec::new() };
     let Some((s, t)) = terms.as_equation(unit.atom()).filter(|_| unit.is_positive()) else { return Vec::new() };
     let oriented = order.compare_terms(terms, s, t).is_some();
-    let rules = greater_sides(terms, order, unit.atom())
-        .map(|(left, second)| RewriteRule { clause: id, left, right: if second { s } else { t }, oriented });
+    let rules = greater_sides(terms, order, unit.atom()).map(|(left, second)| RewriteRule {
+        clause: id,
+        left,
+        right: if second { s } else { t },
+        oriented,
+    });
     let binds_all = |rule: &RewriteRule| {
         let mut bound = !terms.is_variable(rule.left);
         terms.for_each_variable(rule.right, |variable| bound = bound && terms.contains(rule.left, variable));
@@ -73,7 +77,12 @@ impl Rewriter {
     }
 
     /// The clause in normal form, literal by literal, with the rewrites made, if there are any.
-    pub(super) fn rewrite(&mut self, terms: &mut Terms, order: &Order, clause: &[Lit]) -> Option<(Clause, Vec<Rewrite>)> {
+    pub(super) fn rewrite(
+        &mut self,
+        terms: &mut Terms,
+        order: &Order,
+        clause: &[Lit],
+    ) -> Option<(Clause, Vec<Rewrite>)> {
         if self.rules.is_empty() {
             return None;
         }
@@ -81,7 +90,9 @@ impl Rewriter {
         for literal in &mut rewritten {
             while rewrites.len() < MOST_STEPS && terms.size(literal.atom()) < 1 << 20 {
                 let atom = terms.rewrite(literal.atom(), |terms, part| {
-                    let Some(step) = self.step(terms, order, part) else { return terms.is_variable(part).then_some(part) };
+                    let Some(step) = self.step(terms, order, part) else {
+                        return terms.is_variable(part).then_some(part);
+                    };
                     rewrites.push(step);
                     Some(step.result)
                 });
@@ -116,7 +127,13 @@ impl Rewriter {
     }
 
     /// The indexed clauses that this one, which is not yet indexed, rewrites. One may be listed twice.
-    pub(super) fn reducible(&mut self, terms: &mut Terms, order: &Order, id: ClauseId, clause: &[Lit]) -> Vec<ClauseId> {
+    pub(super) fn reducible(
+        &mut self,
+        terms: &mut Terms,
+        order: &Order,
+        id: ClauseId,
+        clause: &[Lit],
+    ) -> Vec<ClauseId> {
         let mut found = Vec::new();
         for rule in rules(terms, order, id, clause) {
             let mut candidates = Vec::new();

@@ -70,7 +70,8 @@ impl Selecting<'_> {
     }
 
     fn maximal(&self) -> Vec<usize> {
-        let sides: Option<Vec<(Term, Term)>> = self.clause.iter().map(|lit| self.terms.as_equation(lit.atom())).collect();
+        let sides: Option<Vec<(Term, Term)>> =
+            self.clause.iter().map(|lit| self.terms.as_equation(lit.atom())).collect();
         let Some(sides) = sides.filter(|_| self.settings.has_equality()) else {
             // Under superposition, equations have the lowest level.
             return self.order.maximal(self.terms, self.clause);

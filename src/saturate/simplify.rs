@@ -66,7 +66,9 @@ impl Saturation {
                 let instance = apply(terms, self.subsumption.subsumer.substitution(), &self.store[by].literals);
                 Some(Simplified::Into(without(clause, position), Origin::Shortened(id, by, instance)))
             }
-            None => self.subsumed_in_context(terms, id).or_else(|| (effort == Effort::Full).then(|| self.condense(terms, id))?),
+            None => self
+                .subsumed_in_context(terms, id)
+                .or_else(|| (effort == Effort::Full).then(|| self.condense(terms, id))?),
         }
     }
 
@@ -97,7 +99,8 @@ impl Saturation {
         }
         let solved = |x: Term, t: Term| terms.is_variable(x) && !terms.contains(t, x);
         let position = clause.iter().position(|literal| {
-            !literal.is_positive() && terms.as_equation(literal.atom()).is_some_and(|(s, t)| solved(s, t) || solved(t, s))
+            !literal.is_positive()
+                && terms.as_equation(literal.atom()).is_some_and(|(s, t)| solved(s, t) || solved(t, s))
         })?;
         let inference = Inference::EqualityResolution(Place { clause: id, position: position as u32 });
         let mut rules = Rules { terms, store: &self.store, order: &self.order, unifier: &mut self.unifier };
@@ -129,7 +132,9 @@ impl Saturation {
     fn condense(&mut self, terms: &mut Terms, id: ClauseId) -> Option<Simplified> {
         let clause = Some(&self.store[id].literals).filter(|clause| clause.len() <= CONDENSE_LIMIT)?;
         for (position, &literal) in clause.iter().enumerate() {
-            for &other in clause.iter().filter(|&&other| other != literal && other.is_positive() == literal.is_positive()) {
+            for &other in
+                clause.iter().filter(|&&other| other != literal && other.is_positive() == literal.is_positive())
+            {
                 self.matcher.clear();
                 self.work += 1;
                 if !self.matcher.extend(terms, literal.atom(), other.atom()) {

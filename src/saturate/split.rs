@@ -44,7 +44,8 @@ pub(super) struct Splitter {
     cases: Vec<Case>,
     known: FxHashMap<Clause, Component>,
     clauses: Vec<SplitClause>,
-    seen: FxHashSet<Vec<Literal>>,
+    /// Each clause's literals, and how many of them are components.
+    seen: FxHashSet<(Vec<Literal>, usize)>,
     /// Whether the model falsifies a clause.
     stale: bool,
     references: usize,
@@ -123,10 +124,9 @@ impl Splitter {
         let literal = |component: &Component| self.cases[component.index()].literal;
         let denied = store[clause.parent].assertions.iter().map(|component| !literal(component));
         let mut literals: Vec<Literal> = clause.parts.iter().map(|part| literal(&part.0)).chain(denied).collect();
-        literals.sort_unstable();
-        if !self.seen.contains(&literals) {
+        literals[..clause.parts.len()].sort_unstable();
+        if self.seen.insert((literals.clone(), clause.parts.len())) {
             self.solver.add_tagged(&literals, Tag::new(self.clauses.len()));
-            self.seen.insert(literals);
             self.clauses.push(clause);
         }
     }
@@ -140,7 +140,9 @@ fn fresh_name(terms: &mut Terms) -> Lit {
 /// The least groups of literals that share no variable, each in an order that variants mostly agree on.
 fn components(terms: &Terms, clause: &[Lit]) -> Vec<Clause> {
     let mut leader: Vec<usize> = (0..clause.len()).collect();
-    let find = |leader: &[usize], at: usize| std::iter::successors(Some(at), |&at| (leader[at] != at).then(|| leader[at])).last();
+    let find = |leader: &[usize], at: usize| {
+        std::iter::successors(Some(at), |&at| (leader[at] != at).then(|| leader[at])).last()
+    };
     let mut first_seen = FxHashMap::default();
     for (position, literal) in clause.iter().enumerate() {
         terms.for_each_variable(literal.atom(), |variable| {
@@ -201,7 +203,8 @@ impl Saturation {
             return true;
         }
         let possible = options.iter().filter(|&&component| splitter.value(component) != Some(false));
-        let preference = |&&option: &&Component| (splitter.value(option).is_none(), terms.clause_size(splitter.clause(option)));
+        let preference =
+            |&&option: &&Component| (splitter.value(option).is_none(), terms.clause_size(splitter.clause(option)));
         let Some(&component) = possible.min_by_key(preference) else { return false };
         let case = &mut splitter.cases[component.index()];
         case.assumed = true;

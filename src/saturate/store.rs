@@ -84,7 +84,11 @@ impl Store {
         for premise in origin.premises() {
             assertions.extend_from_slice(&self[premise].assertions);
             from_goal |= self[premise].from_goal;
-            depth = if matches!(origin, Origin::Inferred(_)) { depth.max(self[premise].depth + 1) } else { self[premise].depth };
+            depth = if matches!(origin, Origin::Inferred(_)) {
+                depth.max(self[premise].depth + 1)
+            } else {
+                self[premise].depth
+            };
         }
         assertions.sort_unstable();
         assertions.dedup();

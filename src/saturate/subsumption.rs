@@ -34,7 +34,9 @@ impl Features {
             pending.push(literal.atom());
         }
         while let Some(part) = pending.pop() {
-            for (position, &argument) in terms.args(part).iter().enumerate().filter(|(_, arg)| !terms.is_variable(**arg)) {
+            for (position, &argument) in
+                terms.args(part).iter().enumerate().filter(|(_, arg)| !terms.is_variable(**arg))
+            {
                 let position = if terms.as_equation(part).is_some() { 0 } else { position };
                 features.symbols |= bit((terms.head(part).index(), position + 1, terms.head(argument).index()));
                 pending.push(argument);
@@ -45,7 +47,9 @@ impl Features {
 
     fn may_simplify(self, specific: Features) -> bool {
         let missing = self.signs & !specific.signs;
-        self.symbols & !specific.symbols == 0 && missing & missing.wrapping_sub(1) == 0 && self.length <= specific.length
+        self.symbols & !specific.symbols == 0
+            && missing & missing.wrapping_sub(1) == 0
+            && self.length <= specific.length
     }
 }
 
@@ -122,7 +126,9 @@ impl Subsumption {
         self.search += 1;
         clause.iter().find_map(|literal| {
             self.keys.generalisations(terms, literal.atom(), |(by, theirs)| {
-                if !theirs.may_simplify(features) || std::mem::replace(&mut self.tried[by.index()], self.search) == self.search {
+                if !theirs.may_simplify(features)
+                    || std::mem::replace(&mut self.tried[by.index()], self.search) == self.search
+                {
                     return None;
                 }
                 self.subsumer.simplifies(terms, &store[by].literals, clause).map(|cut| Reducer { by, cut })
@@ -148,7 +154,8 @@ impl Subsumption {
     }
 
     pub(super) fn take_work(&mut self) -> u64 {
-        let trees = self.units.iter().map(Tree::take_work).sum::<u64>() + self.keys.take_work() + self.literals.take_work();
+        let trees =
+            self.units.iter().map(Tree::take_work).sum::<u64>() + self.keys.take_work() + self.literals.take_work();
         trees + std::mem::take(&mut self.subsumer.work) + std::mem::take(&mut self.work)
     }
 }

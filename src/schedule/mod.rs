@@ -1,10 +1,18 @@
 //! Chooses strategies from the features of a clause set, and runs them.
 
+mod herbrand;
+mod portfolio;
+mod race;
+mod strategy;
+
 use std::sync::Arc;
 
-use crate::budget::{Cutoff, Stats};
+use crate::budget::{Budget, Cutoff, Stats, Stop};
 use crate::logic::{Clause, ClauseSet, Terms};
-use crate::verdict::{Theory, Verdict};
+use crate::verdict::{Equality, Route, Theory, Verdict};
+pub(crate) use herbrand::saturate_theory;
+use race::{Entrant, Finish};
+use strategy::Strategy;
 
 /// Called a few times a second with a running strategy's name and counters.
 pub(crate) type Progress = Arc<dyn Fn(&'static str, &Stats) + Send + Sync>;
@@ -40,7 +48,88 @@ pub(crate) struct Outcome {
 ///
 /// `theory` is a saturation of at least the non-ground clauses, if one is known, and is set if one is found. The
 /// caller keeps it for as long as the quantified formulas stay the same.
-pub(crate) fn solve(_terms: &mut Terms, _input: &ClauseSet, _theory: &mut Option<Theory>, _: &Settings) -> Outcome {
-    let verdict = Err(Unknown::GaveUp("no strategy applies".into()));
-    Outcome { verdict, strategy: "none", stats: Stats::default(), busiest: Vec::new() }
+pub(crate) fn solve(terms: &mut Terms, input: &ClauseSet, theory: &mut Option<Theory>, settings: &Settings) -> Outcome {
+    let mut budget = Budget::new(settings.cutoff);
+    if input.clauses.iter().all(|clause| terms.is_ground_clause(clause)) {
+        return alone(Strategy::Ground, terms, input, budget);
+    }
+    if input.clauses.iter().any(|clause| !terms.is_ground_clause(clause) && terms.clause_size(clause) > LARGEST_CLAUSE)
+    {
+        let reason =
+            format!("a quantified clause has over {LARGEST_CLAUSE} symbols once its shared terms are written out");
+        return outcome("none", Err(Unknown::GaveUp(reason)), budget);
+    }
+    let equality_free = !input.has_equality(terms);
+    let kept = settings.keep_triggers && (equality_free || !input.hints.is_empty());
+    if theory.is_none() && equality_free {
+        match herbrand::quick_theory(terms, input, kept, &mut budget) {
+            Ok(found) => *theory = found,
+            Err(stop) => return outcome("trigger search", Err(stop.into()), budget),
+        }
+    }
+    let known = theory.as_ref().filter(|_| equality_free);
+    let outcome = match (kept, known) {
+        (true, Some(known)) => alone(Strategy::Instantiate(known), terms, input, budget),
+        (true, None) => alone(Strategy::Pinned, terms, input, budget),
+        (false, _) => together(portfolio::choose(terms, input, known), terms, input, settings, budget),
+    };
+    if let (None, Ok(Verdict::Saturated(found))) = (&theory, &outcome.verdict)
+        && matches!((&found.equality, &found.route), (Equality::Absent, Route::Triggers { .. }))
+    {
+        *theory = Some(found.theory.clone());
+    }
+    outcome
+}
+
+/// Unification and matching walk terms as trees, which `let` can make exponentially large.
+const LARGEST_CLAUSE: u64 = 4_000_000;
+
+impl From<Stop> for Unknown {
+    fn from(stop: Stop) -> Unknown {
+        match stop {
+            Stop::Timeout => Unknown::Timeout,
+            Stop::MemoryOut => Unknown::MemoryOut,
+            Stop::OutOfWork | Stop::Overtaken => Unknown::GaveUp("the search was stopped".into()),
+        }
+    }
+}
+
+fn outcome(strategy: &'static str, verdict: Result<Verdict, Unknown>, budget: Budget) -> Outcome {
+    let busiest = if verdict.is_ok() { Vec::new() } else { budget.busiest };
+    Outcome { verdict, strategy, stats: budget.stats, busiest }
+}
+
+fn alone(strategy: Strategy, terms: &mut Terms, input: &ClauseSet, mut budget: Budget) -> Outcome {
+    let verdict = match strategy.run(terms, input, &mut budget) {
+        Ok(found) => found.ok_or_else(|| Unknown::GaveUp(strategy.excuse().into())),
+        Err(stop) => Err(stop.into()),
+    };
+    outcome(strategy.name(), verdict, budget)
+}
+
+fn together(
+    plan: Vec<portfolio::Slot>,
+    terms: &mut Terms,
+    input: &ClauseSet,
+    settings: &Settings,
+    before: Budget,
+) -> Outcome {
+    let entrants = plan.into_iter().map(|portfolio::Slot { strategy, share, start }| Entrant {
+        name: strategy.name(),
+        share,
+        start,
+        job: Box::new(move |terms: &mut Terms, budget: &mut Budget| strategy.run(terms, input, budget)),
+    });
+    let finishes = race::race(terms, entrants.collect(), settings);
+    let mut deciding = finishes.into_iter().filter(|finish| !matches!(finish.result, Ok(None)));
+    match deciding.next() {
+        Some(Finish { name, result: Ok(Some((verdict, grown))), mut budget }) => {
+            *terms = grown;
+            budget.stats.generated += before.stats.generated;
+            budget.stats.given += before.stats.given;
+            outcome(name, Ok(verdict), budget)
+        }
+        Some(Finish { name, result: Err(stop), budget }) => outcome(name, Err(stop.into()), budget),
+        _ => outcome("none", Err(Unknown::GaveUp("every strategy ran out of things to try".into())), before),
+    }
 }

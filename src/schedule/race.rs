@@ -119,7 +119,10 @@ pub(super) fn race<T: Send>(terms: &Terms, entrants: Vec<Entrant<T>>, settings: 
             scope.spawn(move || run(terms, entrant, lane, settings))
         };
         let threads: Vec<_> = entrants.into_iter().enumerate().map(spawn).collect();
-        threads.into_iter().map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
+        threads
+            .into_iter()
+            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
     });
     finishes.sort_by_key(|(moment, _)| *moment);
     finishes.into_iter().map(|(_, finish)| finish).collect()
