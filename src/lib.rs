@@ -1,6 +1,10 @@
 //! A solver for quantified first-order formulas whose every answer comes with a certificate.
 
 mod budget;
+mod certify;
+mod clausify;
+#[doc(hidden)]
+pub mod cli;
 mod ground;
 mod logic;
 mod model;

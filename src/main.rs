@@ -1,3 +1,5 @@
-//! The command line.
+//! The program `trigsat`. Its command line is part of the library, so that the stages can stay private.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    trigsat::cli::main()
+}

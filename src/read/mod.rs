@@ -4,6 +4,7 @@ mod diagnostic;
 mod formula;
 pub(crate) mod smtlib;
 mod source;
+pub(crate) mod tptp;
 
 use std::sync::Arc;
 

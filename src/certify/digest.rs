@@ -1,0 +1,74 @@
+//! The SHA-256 that names a problem; see `spec/formulas.md`.
+
+use sha2::{Digest as _, Sha256};
+
+use super::numbering::{Numbering, Sink};
+use super::tables::Entry;
+use crate::logic::{Sort, Symbol, Term, Terms};
+
+/// Records are gathered up to this many bytes, since hashing them one number at a time is slow.
+const BATCH: usize = 1 << 14;
+
+#[derive(Default)]
+pub(crate) struct Digest(Numbering<Records>);
+
+#[derive(Default)]
+struct Records {
+    hasher: Sha256,
+    batch: Vec<u8>,
+}
+
+impl Digest {
+    pub(crate) fn add_query(&mut self, terms: &Terms, formulas: impl IntoIterator<Item = Term>) {
+        for formula in formulas {
+            let number = self.0.term(terms, formula);
+            self.0.sink.start(b'F');
+            self.0.sink.number(number - 1);
+        }
+        self.0.sink.start(b'Q');
+    }
+
+    /// In lower-case hexadecimal.
+    pub(crate) fn text(&self) -> String {
+        let hash = self.0.sink.hasher.clone().chain_update(&self.0.sink.batch).finalize();
+        hash.iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}
+
+impl Records {
+    fn start(&mut self, tag: u8) {
+        if self.batch.len() >= BATCH {
+            self.hasher.update(&self.batch);
+            self.batch.clear();
+        }
+        self.batch.push(tag);
+    }
+
+    fn number(&mut self, number: u32) {
+        self.batch.extend_from_slice(&number.to_le_bytes());
+    }
+
+    fn string(&mut self, text: &str) {
+        self.number(text.len() as u32);
+        self.batch.extend_from_slice(text.as_bytes());
+    }
+}
+
+impl Sink for Records {
+    fn symbol(&mut self, terms: &Terms, symbol: Symbol) {
+        let entry = Entry::of(terms.op(symbol));
+        self.start(b'S');
+        self.string(entry.variant);
+        self.string(entry.name.unwrap_or(&entry.number.map(|number| number.to_string()).unwrap_or_default()));
+        let sorts = entry.arguments.unwrap_or_default().iter().chain(&entry.sort);
+        self.number(sorts.clone().count() as u32);
+        sorts.for_each(|&sort| self.string(if sort == Sort::BOOL { "" } else { terms.sort_name(sort) }));
+    }
+
+    fn term(&mut self, _: u32, symbol: u32, arguments: impl ExactSizeIterator<Item = u32>) {
+        self.start(b'T');
+        self.number(symbol);
+        self.number(arguments.len() as u32);
+        arguments.for_each(|argument| self.number(argument - 1));
+    }
+}

@@ -1,0 +1,118 @@
+//! The command line; see `spec/commands.md`. Each command has a file with its `Arguments` and its `run`.
+
+mod check;
+mod files;
+mod options;
+mod output;
+mod solve;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::budget::Stop;
+use crate::read::{Diagnostic, ReadError};
+
+const EXAMPLES: &str = "\
+Examples:
+  trigsat problem.p                                  the same as `trigsat solve problem.p`
+  trigsat solve problem.p --certificate problem.ron  keep the evidence
+  trigsat-check problem.p problem.ron                verify it without the solver
+  trigsat help solve                                 the options of one command";
+
+/// A solver for quantified first-order formulas whose every answer comes with a certificate.
+#[derive(Parser)]
+#[command(name = "trigsat", version, after_help = EXAMPLES, arg_required_else_help = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Arguments),
+    /// Print a script that completes trigsat's options in a shell
+    #[command(after_help = "Example:\n  source <(trigsat completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The exit codes, which users' scripts rely on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Success = 0,
+    /// A check or an expectation failed, or a claim was refuted.
+    Failed = 1,
+    /// Bad usage, or input that is malformed, unsupported or over a limit.
+    BadInput = 2,
+    GaveUp = 3,
+}
+
+/// Why a command ended early. [`main`] reports it.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Input(#[from] Diagnostic),
+    #[error("{0}")]
+    Usage(String),
+    #[error("the {} limit was reached", if *.0 == Stop::MemoryOut { "memory" } else { "time" })]
+    Stopped(Stop),
+    /// An error of standard output. An error of a named file is a [`Diagnostic`].
+    #[error("cannot write the output: {0}")]
+    Output(#[from] io::Error),
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Failure {
+        Failure::Stopped(stop)
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Failure {
+        match error {
+            ReadError::Invalid(diagnostic) => Failure::Input(diagnostic),
+            ReadError::Stopped(stop) => Failure::Stopped(stop),
+        }
+    }
+}
+
+/// Runs the program `trigsat` on the arguments of the process.
+pub fn main() -> ExitCode {
+    let result = match Cli::parse_from(arguments()).command {
+        Command::Solve(arguments) => solve::run(&arguments),
+        Command::Completions { shell } => completions(shell),
+    };
+    let exit = result.unwrap_or_else(|failure| match failure {
+        Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Exit::Success,
+        failure => {
+            output::error(&failure);
+            if matches!(failure, Failure::Stopped(_)) { Exit::GaveUp } else { Exit::BadInput }
+        }
+    });
+    ExitCode::from(exit as u8)
+}
+
+/// The arguments, with `solve` put in where no command is named. Z3's `-in` and `-smt2` are understood there.
+fn arguments() -> Vec<OsString> {
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    let is_command =
+        |word: &str| Command::has_subcommand(word) || ["help", "-h", "--help", "-V", "--version"].contains(&word);
+    if arguments.get(1).is_some_and(|first| !first.to_str().is_some_and(is_command)) {
+        for (theirs, ours) in [("-in", "-"), ("-smt2", "--format=smt2")] {
+            arguments.iter_mut().filter(|argument| *argument == theirs).for_each(|argument| *argument = ours.into());
+        }
+        arguments.insert(1, "solve".into());
+    }
+    arguments
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Exit, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "trigsat", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(Exit::Success)
+}

@@ -1,0 +1,67 @@
+//! The options that several commands share.
+
+use std::num::NonZeroUsize;
+use std::str::FromStr;
+use std::time::Duration;
+
+use crate::session::{Answer, Session};
+
+/// The options of every command that searches.
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct Search {
+    /// Stop after this long; in an SMT-LIB script, for each check-sat [default: no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Stop at this much resident memory [default: no limit]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u64).range(1..1 << 40))]
+    pub memory: Option<u64>,
+    /// Run this many strategies at once; the result does not depend on it [default: the number of cores]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Search {
+    /// A session under these limits, with its clock started. It is never dropped: the system frees it faster.
+    pub(super) fn session(&self) -> &'static mut Session {
+        let session = Box::leak(Box::<Session>::default());
+        session.timeout = self.timeout;
+        session.settings.cutoff.memory = self.memory.map(|mebibytes| mebibytes << 20);
+        session.settings.threads =
+            self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
+        session.restart_clock();
+        session
+    }
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0 && seconds.is_finite());
+    let seconds = seconds.ok_or("expected a positive number of seconds, such as 10 or 0.5")?;
+    // No run outlives this, and the clock cannot overflow on it.
+    Ok(Duration::from_secs_f64(seconds.min(f64::from(u32::MAX))))
+}
+
+/// `sat` or `unsat` for each query, joined by commas.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Answers(pub Vec<Answer>);
+
+impl FromStr for Answers {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Answers, Self::Err> {
+        let answer = |word: &str| match word.trim() {
+            "sat" => Ok(Answer::Sat),
+            "unsat" => Ok(Answer::Unsat),
+            _ => Err("expected `sat` or `unsat` for each query, joined by commas"),
+        };
+        text.split(',').map(answer).collect::<Result<_, _>>().map(Answers)
+    }
+}
+
+impl std::fmt::Display for Answers {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&self.0.iter().map(Answer::to_string).collect::<Vec<_>>().join(","))
+    }
+}

@@ -1,0 +1,93 @@
+//! `trigsat solve`: answers a TPTP problem or runs an SMT-LIB script.
+
+mod report;
+mod tptp;
+mod watchdog;
+
+use std::path::PathBuf;
+
+use super::options::{Answers, Search};
+use super::{Exit, Failure, check, files, output};
+use crate::certify::Certificate;
+use crate::read::{Format, Source};
+use crate::session::{Answer, Session};
+
+const EXAMPLES: &str = "\
+Examples:
+  trigsat solve problem.p --timeout 10
+  trigsat solve problem.p --certificate problem.ron --check
+  trigsat solve script.smt2 --expect sat,unsat
+  trigsat solve - < script.smt2
+
+The exit code is 0 whatever the answer, 1 if --check or --expect fails, and 2 for bad usage or input.";
+
+/// Decide a TPTP problem, or run an SMT-LIB script
+#[derive(Clone, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The problem, or - for standard input
+    file: PathBuf,
+    /// Write the certificate to this file
+    #[arg(long, value_name = "OUT")]
+    certificate: Option<PathBuf>,
+    /// Verify the certificate with the independent checker
+    #[arg(long)]
+    check: bool,
+    /// Fail unless these are the answers: sat or unsat for each query, joined by commas
+    #[arg(long, value_name = "ANSWERS")]
+    expect: Option<Answers>,
+    /// Print the model after each satisfiable answer
+    #[arg(long)]
+    model: bool,
+    /// Print what the search did, on standard error
+    #[arg(long)]
+    stats: bool,
+    /// The language of the problem [default: told from its text]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Use just the pinned triggers on the clauses that pin some, and never fall back on others
+    #[arg(long)]
+    keep_triggers: bool,
+    #[command(flatten)]
+    search: Search,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Exit, Failure> {
+    let session = arguments.search.session();
+    session.settings.keep_triggers = arguments.keep_triggers;
+    session.settings.progress = output::progress();
+    session.certificate = (arguments.check || arguments.certificate.is_some()).then(Certificate::default);
+    if let Some(path) = &arguments.certificate {
+        files::check_destination(path, &[&arguments.file])?;
+    }
+    tptp::run(arguments, session)
+}
+
+impl Arguments {
+    fn write_certificate(&self, session: &Session) -> Result<(), Failure> {
+        let (Some(path), Some(certificate)) = (&self.certificate, &session.certificate) else { return Ok(()) };
+        if certificate.is_empty() {
+            output::warning("no query was answered, so no certificate is written");
+            return Ok(());
+        }
+        Ok(files::write_whole(path, |out| certificate.write(out))?)
+    }
+
+    /// Whether `--check` verified the answers. It is `None` if that was not asked for, or there is no answer.
+    fn check(&self, session: &Session, source: &Source, format: Format, answers: &[Answer]) -> Option<bool> {
+        let answered = answers.iter().any(|&answer| answer != Answer::Unknown);
+        let certificate = session.certificate.as_ref().filter(|_| self.check && answered)?;
+        let result = check::check(source, format, &certificate.to_bytes(), &self.search);
+        result.as_ref().err().into_iter().for_each(|error| output::error(format_args!("the check failed: {error}")));
+        Some(result.is_ok())
+    }
+
+    fn exit(&self, answers: &[Answer], checked: Option<bool>) -> Exit {
+        let unmet = self.expect.as_ref().filter(|expected| expected.0 != answers);
+        if let Some(expected) = unmet {
+            let found = if answers.is_empty() { "no answer".into() } else { Answers(answers.into()).to_string() };
+            output::error(format_args!("expected {expected}, but got {found}"));
+        }
+        if unmet.is_some() || checked == Some(false) { Exit::Failed } else { Exit::Success }
+    }
+}

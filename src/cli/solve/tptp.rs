@@ -1,0 +1,116 @@
+//! `solve` for TPTP: one query, one deadline for the whole run, and one line of SZS status whatever happens.
+
+use std::io::{self, Write};
+use std::mem::ManuallyDrop;
+
+use super::Arguments;
+use super::report::{self, Query, Summary};
+use super::watchdog::Watchdog;
+use crate::budget::Stop;
+use crate::cli::output::{self, Stdout};
+use crate::cli::{Exit, Failure};
+use crate::logic::Terms;
+use crate::read::{Format, ReadError, Source, clip, tptp};
+use crate::schedule::Unknown;
+use crate::session::{Answer, Session, Solved};
+
+pub(super) fn run(arguments: &Arguments, session: &mut Session) -> Result<Exit, Failure> {
+    let watchdog = watch(arguments, session);
+    let source = Source::open(&arguments.file, &mut session.budget());
+    match source {
+        Ok(mut source) => solve(arguments, session, &mut source, watchdog),
+        Err(error) => unread(arguments, error, watchdog),
+    }
+}
+
+pub(super) fn watch(arguments: &Arguments, session: &Session) -> Watchdog {
+    let arguments = arguments.clone();
+    Watchdog::start(session.settings.cutoff, move |stop| stopped(&arguments, stop).unwrap_or(Exit::BadInput))
+}
+
+pub(super) fn solve(
+    arguments: &Arguments,
+    session: &mut Session,
+    source: &mut Source,
+    watchdog: Watchdog,
+) -> Result<Exit, Failure> {
+    let budget = &mut session.budget();
+    let problem = match tptp::read(source, &mut session.terms, &mut session.annotations, budget) {
+        Ok(problem) => ManuallyDrop::new(problem),
+        Err(error) => return unread(arguments, error, watchdog),
+    };
+    problem.warnings.iter().for_each(output::warning);
+    let solved = ManuallyDrop::new(session.solve(&problem.assertions));
+    let written = arguments.write_certificate(session);
+    drop(watchdog);
+    let answers = [solved.answer()];
+    let checked = arguments.check(session, source, Format::Tptp, &answers);
+    let query = Query::new(&session.terms, &problem.assertions, &solved);
+    let status = if checked == Some(false) { "Error" } else { status(&solved, problem.has_conjecture) };
+    let printed =
+        print(arguments, Summary { status: Some(status), queries: vec![query], checked, ..Summary::default() });
+    if arguments.stats {
+        output::note(report::stats(&solved, '%'));
+    }
+    written?;
+    match arguments.exit(&answers, checked) {
+        Exit::Success => printed.map(|()| Exit::Success).map_err(Failure::from),
+        failed => Ok(failed),
+    }
+}
+
+/// Reports a problem that could not be read to its end.
+pub(super) fn unread(arguments: &Arguments, error: ReadError, watchdog: Watchdog) -> Result<Exit, Failure> {
+    drop(watchdog);
+    match error {
+        ReadError::Stopped(stop) => Ok(stopped(arguments, stop)?),
+        ReadError::Invalid(diagnostic) => {
+            _ = print(
+                arguments,
+                Summary { status: Some("InputError"), errors: vec![(&diagnostic).into()], ..Summary::default() },
+            );
+            Err(diagnostic.into())
+        }
+    }
+}
+
+/// Reports a run that reached a limit outside the search.
+fn stopped(arguments: &Arguments, stop: Stop) -> io::Result<Exit> {
+    let solved = Solved::stopped(stop);
+    let queries = vec![Query::new(&Terms::default(), &[], &solved)];
+    print(arguments, Summary { status: Some(status(&solved, false)), queries, ..Summary::default() })?;
+    Ok(arguments.exit(&[Answer::Unknown], None))
+}
+
+fn status(solved: &Solved, has_conjecture: bool) -> &'static str {
+    match (&solved.outcome.verdict, solved.answer(), has_conjecture) {
+        (Err(Unknown::Timeout), ..) => "Timeout",
+        (Err(Unknown::MemoryOut), ..) => "MemoryOut",
+        (_, Answer::Unknown, _) => "GaveUp",
+        (_, Answer::Sat, false) => "Satisfiable",
+        (_, Answer::Sat, true) => "CounterSatisfiable",
+        (_, Answer::Unsat, false) => "Unsatisfiable",
+        (_, Answer::Unsat, true) => "Theorem",
+    }
+}
+
+fn print(arguments: &Arguments, summary: Summary) -> io::Result<()> {
+    if arguments.search.json {
+        return writeln!(Stdout, "{}", Summary { file: arguments.file.display().to_string(), ..summary }.to_json());
+    }
+    let mut text = format!("% SZS status {} for {}\n", summary.status.unwrap_or_default(), name(arguments));
+    for query in summary.queries.iter().filter(|_| summary.checked != Some(false)) {
+        query.explanation.iter().for_each(|line| text += &format!("% {line}\n"));
+        text += if summary.checked == Some(true) { "% The checker has verified the certificate.\n" } else { "" };
+        text += query.model.as_deref().unwrap_or_default();
+    }
+    Stdout.write_all(text.as_bytes())
+}
+
+/// The file's name without its folder and extension, as TPTP names problems.
+fn name(arguments: &Arguments) -> String {
+    let file = arguments.file.file_name().unwrap_or_default().to_string_lossy();
+    let unpacked = file.strip_suffix(".gz").unwrap_or(&file);
+    let stem = [".p", ".ax", ".tptp"].iter().find_map(|extension| unpacked.strip_suffix(extension));
+    if file == "-" { "stdin".into() } else { clip(stem.unwrap_or(unpacked)) }
+}
