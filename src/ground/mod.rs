@@ -1,6 +1,7 @@
 //! The search for a ground model: CDCL, with the instances that triggers fire. See `spec/ground.md`.
 
 pub(crate) mod cdcl;
+mod instantiate;
 #[cfg(test)]
 mod random;
 #[cfg(test)]
@@ -26,10 +27,11 @@ pub(crate) enum GroundAnswer {
 
 /// Refutes the ground `facts` with instances of the theory, or satisfies them and every instance that fires.
 pub(crate) fn solve(
-    _terms: &mut Terms,
-    _theory: &[Triggered],
-    _facts: &[Clause],
-    _budget: &mut Budget,
+    terms: &mut Terms,
+    theory: &[Triggered],
+    facts: &[Clause],
+    budget: &mut Budget,
 ) -> Result<GroundAnswer, Stop> {
-    Err(Stop::OutOfWork)
+    let mut solver = cdcl::Solver::with_proof();
+    instantiate::Instantiation::new(terms, theory, facts, &mut solver, budget)?.search(&mut solver, budget)
 }

@@ -104,6 +104,12 @@ impl Solver {
         self.trail.is_true(literal)
     }
 
+    /// Whether the literal is true at level 0, and so for ever.
+    #[inline]
+    pub(crate) fn is_fixed(&self, literal: Literal) -> bool {
+        self.trail.fixed(literal) == Some(true)
+    }
+
     /// The true literals, each after those that imply it.
     pub(crate) fn trail(&self) -> &[Literal] {
         &self.trail.literals

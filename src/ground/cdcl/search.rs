@@ -46,7 +46,8 @@ impl Solver {
         Ok(self.is_settled())
     }
 
-    fn is_settled(&self) -> bool {
+    /// Whether the solver has taken up everything that was added or implied.
+    pub(crate) fn is_settled(&self) -> bool {
         !self.must_backjump() && self.trail.propagated == self.trail.literals.len()
     }
 

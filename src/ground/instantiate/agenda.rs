@@ -1,0 +1,144 @@
+//! Which true literal to match next, so that a looping trigger starves nothing.
+//!
+//! Matching has an allowance of work, which grows with the work of the search and doubles at each full assignment
+//! that misses an instance. Within it, literals are matched in the order of the trail. Beyond it they wait, and are
+//! then taken by turns: the smallest, and the oldest from each theory clause that has made atoms. So a clause gets
+//! its share however fast the others multiply, and within a share only finitely many atoms are older than any one.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use super::grounding::Grounding;
+use crate::budget::Budget;
+use crate::ground::cdcl::{Literal, Solver, Var};
+use crate::logic::Terms;
+
+const FIRST_ALLOWANCE: u64 = 50_000;
+const ALLOWANCE_PER_ATOM: u64 = 2000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Unmatched,
+    Waiting,
+    Matched,
+}
+
+pub(super) struct Agenda {
+    /// By literal.
+    statuses: Vec<Status>,
+    /// Each literal of the trail before this position is matched or waiting.
+    cursor: usize,
+    waiting: Waiting,
+    /// What the budget had spent at the start, and what matching has spent since.
+    started: u64,
+    spent: u64,
+    allowance: u64,
+}
+
+impl Agenda {
+    pub(super) fn new(atoms: usize, budget: &Budget) -> Agenda {
+        Agenda {
+            statuses: Vec::new(),
+            cursor: 0,
+            waiting: Waiting::default(),
+            started: budget.spent(),
+            spent: 0,
+            allowance: FIRST_ALLOWANCE + ALLOWANCE_PER_ATOM * atoms as u64,
+        }
+    }
+
+    /// Each variable of the solver is given once, and is known from then on.
+    #[inline]
+    pub(super) fn next_new_var(&mut self, solver: &Solver) -> Option<Var> {
+        let known = self.statuses.len() / 2;
+        (known < solver.var_count()).then(|| {
+            self.statuses.extend([Status::Unmatched; 2]);
+            Var::new(known)
+        })
+    }
+
+    pub(super) fn is_matched(&self, literal: Literal) -> bool {
+        self.statuses[literal.index()] == Status::Matched
+    }
+
+    pub(super) fn record(&mut self, matched: Literal, work: u64) {
+        self.statuses[matched.index()] = Status::Matched;
+        self.spent += work;
+    }
+
+    pub(super) fn rewind(&mut self, kept: usize) {
+        self.cursor = self.cursor.min(kept);
+    }
+
+    pub(super) fn raise_allowance(&mut self) {
+        self.allowance = 2 * self.spent;
+    }
+
+    #[inline]
+    pub(super) fn next(
+        &mut self,
+        terms: &Terms,
+        grounding: &Grounding,
+        solver: &Solver,
+        budget: &Budget,
+    ) -> Option<Literal> {
+        let searched = budget.spent() - self.started - self.spent;
+        let may_match = self.spent < self.allowance + searched / 4;
+        while let Some(&literal) = solver.trail().get(self.cursor) {
+            self.cursor += 1;
+            if self.statuses[literal.index()] != Status::Unmatched {
+                continue;
+            }
+            if may_match && self.waiting.smallest.is_empty() {
+                return Some(literal);
+            }
+            self.statuses[literal.index()] = Status::Waiting;
+            self.waiting.push(literal, terms.size(grounding.atom(literal.var())), grounding.maker(literal.var()));
+        }
+        if may_match && !self.waiting.smallest.is_empty() { self.next_waiting(solver) } else { None }
+    }
+
+    /// A waiting literal that is no longer true is dropped, until it is true again.
+    fn next_waiting(&mut self, solver: &Solver) -> Option<Literal> {
+        loop {
+            let literal = self.waiting.pop()?;
+            if self.statuses[literal.index()] == Status::Waiting {
+                if solver.is_true(literal) {
+                    return Some(literal);
+                }
+                self.statuses[literal.index()] = Status::Unmatched;
+            }
+        }
+    }
+}
+
+/// Each literal is queued twice, so some entries are stale.
+#[derive(Default)]
+struct Waiting {
+    smallest: BinaryHeap<Reverse<(u32, Literal)>>,
+    /// By the maker of the atom.
+    oldest: Vec<BinaryHeap<Reverse<Literal>>>,
+    /// The makers that have entries.
+    makers: VecDeque<usize>,
+    takes_smallest: bool,
+}
+
+impl Waiting {
+    fn push(&mut self, literal: Literal, size: u32, maker: usize) {
+        self.smallest.push(Reverse((size, literal)));
+        self.oldest.resize_with(self.oldest.len().max(maker + 1), BinaryHeap::new);
+        self.makers.extend(self.oldest[maker].is_empty().then_some(maker));
+        self.oldest[maker].push(Reverse(literal));
+    }
+
+    fn pop(&mut self) -> Option<Literal> {
+        self.takes_smallest ^= true;
+        if self.takes_smallest {
+            return self.smallest.pop().map(|Reverse((_, literal))| literal);
+        }
+        let maker = self.makers.pop_front()?;
+        let Reverse(literal) = self.oldest[maker].pop()?;
+        self.makers.extend((!self.oldest[maker].is_empty()).then_some(maker));
+        Some(literal)
+    }
+}
