@@ -4,10 +4,13 @@ use crate::budget::{Budget, SECOND, Stop};
 use crate::ground::{self, GroundAnswer, Triggered};
 use crate::logic::{Clause, ClauseSet, Order, OrderKind, Rule, StepId, Terms};
 use crate::saturate::{Calculus, Ending, Levels, Precedence, Recipe, Saturation, Selector, Settings};
+use crate::triggers::{self, Pins};
 use crate::verdict::{Equality, Route, Saturated, Selected, Theory, Verdict};
 
 /// Where two searches that may both be endless take turns, each first gets this much, and then twice as much.
 const FIRST_TURN: u64 = SECOND / 200;
+/// What the search for an order and triggers gets before any strategy starts.
+const SEARCH_WORK: u64 = SECOND / 8;
 
 pub(super) const DEFAULT_RECIPE: Recipe = Recipe(OrderKind::KnuthBendix, Precedence::Arity, Levels::Flat);
 
@@ -51,12 +54,16 @@ pub(super) fn quick_theory(
     budget: &mut Budget,
 ) -> Result<Option<Theory>, Stop> {
     let clauses = quantified(terms, input);
-    if keep_pins && clauses.hints.values().any(|hint| hint.pinned.is_some()) {
-        return Ok(None);
+    let pinned = keep_pins && clauses.hints.values().any(|hint| hint.pinned.is_some());
+    let pins = if pinned { Pins::Keep } else { Pins::Suggest };
+    let searched = budget.within(SEARCH_WORK, |budget| triggers::search(terms, &clauses, pins, budget))?.flatten();
+    if pinned || searched.as_ref().is_some_and(|theory| triggers::halts(terms, theory)) {
+        return Ok(searched);
     }
     let mut saturation = start(terms, &clauses, DEFAULT_RECIPE, Selector::Maximal);
     let ending = budget.within(FIRST_TURN, |budget| saturation.run(terms, budget))?;
-    Ok(ending.and_then(|ending| harvest(terms, &saturation, ending)))
+    let plain = ending.and_then(|ending| harvest(terms, &saturation, ending));
+    Ok(if plain.as_ref().is_some_and(|theory| triggers::halts(terms, theory)) { plain } else { searched.or(plain) })
 }
 
 /// Saturates the non-ground clauses by the plain strategies, in turns, until one ends.
@@ -154,7 +161,7 @@ pub(super) fn with_selector(
 /// Uses just the pinned triggers on the pinned clauses. If they are not valid, only a refutation counts.
 pub(super) fn with_pins(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
     let clauses = quantified(terms, input);
-    let implied: Option<Order> = None;
+    let implied = triggers::implied_order(terms, &clauses);
     let valid = implied.is_some();
     let order = implied.unwrap_or_else(|| DEFAULT_RECIPE.order(terms, &clauses.clauses));
     let mut saturation = Saturation::new(terms, &clauses, order, Settings::new(Calculus::Triggers, Selector::Maximal));

@@ -3,12 +3,11 @@
 //! The conditions are those of the table in `spec/certificate.md`, which the checker verifies again.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 
 use crate::logic::{Lit, Order, OrderKind, Term, Terms};
 use crate::verdict::Theory;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Guarantee {
     Complete,
     HaltsByMaximum,
@@ -21,11 +20,9 @@ pub(crate) enum Guarantee {
     BinaryTime,
 }
 
-impl Guarantee {
-    /// Whether it implies that instantiation ends.
-    pub(crate) fn halts(self) -> bool {
-        self != Guarantee::Complete
-    }
+/// Whether instantiation is bound to end. Every guarantee but the first implies that.
+pub(crate) fn halts(terms: &Terms, theory: &Theory) -> bool {
+    guarantees(terms, theory) != [Guarantee::Complete]
 }
 
 /// Every guarantee that holds, the weakest first.

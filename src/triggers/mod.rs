@@ -11,5 +11,5 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use guarantee::{Guarantee, guarantees};
+pub(crate) use guarantee::{Guarantee, guarantees, halts};
 pub(crate) use search::{Pins, implied_order, search};
