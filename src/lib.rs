@@ -11,6 +11,7 @@ mod model;
 mod read;
 mod saturate;
 mod schedule;
+mod script;
 mod session;
 mod triggers;
 mod verdict;

@@ -17,8 +17,9 @@ const COMMANDS: &str = "assert check-sat check-sat-assuming declare-const declar
 pub(crate) enum Command {
     /// A declaration, a definition, `set-logic` or `set-info`.
     Done,
-    /// `assert`, `push`, `pop` or `reset-assertions`.
+    /// `assert`, `push` or `pop`.
     StackChanged,
+    ResetAssertions,
     Reset,
     /// With the assumptions.
     CheckSat(Vec<Written>),
@@ -68,7 +69,7 @@ impl Script {
                 Ok(Command::StackChanged)
             }
             "pop" => self.pop(count(lexer, 1)?).map(|()| Command::StackChanged).map_err(|fault| name.error(fault)),
-            "reset-assertions" => lexer.close().map(|_| self.reset_assertions()).map(|()| Command::StackChanged),
+            "reset-assertions" => lexer.close().map(|_| self.reset_assertions()).map(|()| Command::ResetAssertions),
             "reset" => lexer.close().map(|_| self.reset()).map(|()| Command::Reset),
             "set-option" => self.set_option(lexer),
             _ => {
