@@ -13,7 +13,7 @@ pub(crate) struct Turn {
 }
 
 /// Each literal is chosen from this many, so that planning for a very long clause stays linear.
-const CHOICE: usize = 64;
+const CHOICE: usize = 1024;
 
 /// Gives every literal a turn, taking next the one whose turn would cost the least.
 pub(crate) fn plan<C: PartialOrd>(terms: &Terms, literals: &[Literal], cost: impl Fn(&Turn) -> C) -> Result<Vec<Turn>> {

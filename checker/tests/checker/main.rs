@@ -1,3 +1,12 @@
 //! End-to-end tests of the checker.
 
+mod builder;
 mod cli;
+mod derivation;
+mod equality;
+mod forgeries;
+mod hostile;
+mod reference;
+mod scale;
+mod theorem;
+mod theory;
