@@ -222,7 +222,9 @@ pub fn assert_fails(outcome: Result<Report, Error>, code: u8, message: &str) {
 
 #[track_caller]
 pub fn rejects(problem: &str, claim: &str, message: &str) {
-    assert_fails(outcome(problem, claim), 1, message);
+    let outcome = outcome(problem, claim);
+    assert!(outcome.is_err(), "accepted\nproblem: {problem:.500}\nclaim: {claim:.1000}");
+    assert_fails(outcome, 1, message);
 }
 
 /// `text` with its first `from` replaced.

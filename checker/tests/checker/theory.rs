@@ -50,7 +50,7 @@ fn guarantees_are_verified() {
         ("Path f p", "~p(X) | *p(f(X))", "HaltsByMaximum", true),
         ("Path f p", "*~p(X) | p(f(X))", "HaltsByMaximum", false),
         ("Path r q p@1", "*~p(X) | *~q(Y) | r(X)", "HaltsByMaximum", true),
-        ("Path r q p@1", "*~p(X) | *~q(Y) | r(Y)", "HaltsByMaximum", false),
+        ("Path q r p@1", "*~p(X) | *~q(Y) | r(Y)", "HaltsByMaximum", false),
         ("KnuthBendix f p", "~p(X) | *p(f(X))", "HaltsByFiniteOrder", true),
         ("Subterm f@2 p@2", "~p(X) | *p(f(X))", "HaltsByFiniteOrder", true),
         ("KnuthBendix f p", "*~p(X) | p(f(X))", "HaltsByFiniteOrder", false),
