@@ -1,6 +1,7 @@
 //! End-to-end tests of the checker.
 
 mod builder;
+mod clausification;
 mod cli;
 mod derivation;
 mod equality;
