@@ -24,6 +24,7 @@ pub(crate) fn load(bytes: &[u8], budget: &Budget) -> Result<File> {
                 format!("the certificate has format version {other}, and this checker reads version {VERSION}");
             return Err(Error::Unsupported(reason));
         }
+        None if text.trim().is_empty() => return Err(Error::Malformed("the certificate is empty".into())),
         None => return Err(Error::Malformed("not a certificate: it does not begin with `(version: NUMBER`".into())),
     }
     budget.reserve(text.bytes().map(bytes_once_parsed).sum())?;

@@ -47,6 +47,7 @@ fn folder() -> TempDir {
         ("includes.p", "include('proved.p')."),
         ("broken", "(assert <&\">)"),
         ("-dash", SCRIPT),
+        ("empty", "\n"),
     ] {
         folder.child(name).write_str(text).unwrap();
     }
@@ -103,6 +104,7 @@ fn exit_codes_and_their_reasons() {
         ("script missing script wrong script right", 1, "verified: script with right"),
         ("script right script missing", 2, "missing: cannot read the file"),
         ("broken right", 2, "error: broken with right\nerror: broken:1:11: this quote is never closed"),
+        ("script empty", 2, "the certificate is empty"),
         ("script right --format tptp", 2, "expected `cnf`"),
         ("proved.p proved --format smt2", 2, "expected `(`"),
         ("script right --memory 0", 2, "more than 0 MiB"),
