@@ -2,7 +2,9 @@
 
 mod meaning;
 
-use super::{Naming, clausify};
+use super::formula::Task;
+use super::{Naming, Run, clausify};
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::read::tests::{DEEP, parsed};
 use crate::terms::{Clause, Head, Sort, Symbol, Term, Terms};
@@ -197,6 +199,41 @@ fn a_naming_that_explodes_meets_the_limit() {
             matches!(run(&text, &[], &[]), Err(Error::OverLimit(reason)) if reason.contains("too few subformulas"))
         );
     }
+}
+
+#[test]
+fn the_limit_grows_with_the_formulas() {
+    let (mut terms, formulas) = problem("p(a,a) & q & p(a,a)");
+    let none = Naming::default();
+    let refusal = Run::new(&mut terms, &formulas, &none).unwrap().spend(usize::MAX).unwrap_err();
+    assert!(refusal.to_string().contains("over 20000600 steps"), "{refusal}");
+}
+
+#[test]
+fn steps_count_tasks_clauses_and_copied_literals() {
+    let steps = |text| {
+        let ((mut terms, formulas), none) = (problem(text), Naming::default());
+        let mut run = Run::new(&mut terms, &formulas, &none).unwrap();
+        run.evaluate(&[Task::Cnf(formulas[0], true)]).unwrap();
+        run.work.recent
+    };
+    assert_eq!(steps("p | q"), 4 + 4);
+    // The last product makes six clauses, and copies the left operand twice and the right one once.
+    assert_eq!(steps("((p | q) & r) | (s & (t | u) & v)"), 18 + (1 + 1 + 6) * 4 + (2 * 3 + 4));
+    assert_eq!(steps("$distinct(a,a,a,a,a,a)"), 1 + 6 + 18 * 4);
+}
+
+#[test]
+fn clauses_count_against_the_memory() {
+    let product = |count| (0..count).map(|i| format!("(p{i} & q{i})")).collect::<Vec<_>>().join(" | ");
+    let (mut terms, formulas) = problem(&product(10));
+    terms.budget = Budget::new(None, 1);
+    assert_eq!(one_run(&mut terms, &formulas, &Naming::default()).unwrap().len(), 1024);
+    assert_eq!(terms.budget.reserved(), 1024 * (size_of::<Clause>() + 10 * 4));
+    // These clauses are never emitted, but they are made.
+    let (mut terms, formulas) = problem(&format!("{} | $true", product(14)));
+    terms.budget = Budget::new(None, 1);
+    assert!(one_run(&mut terms, &formulas, &Naming::default()).unwrap_err().to_string().contains("1 MiB"));
 }
 
 #[test]

@@ -94,6 +94,8 @@ fn the_nearest_name_is_suggested() {
         assert_refuses(&format!("{script} (assert {name})"), &format!("; did you mean `{hint}`?"));
     }
     assert_refuses(&format!("{script} (assert cxxxd)"), "unknown symbol `cxxxd`\n");
+    let long = "x".repeat(80);
+    assert_refuses(&format!("(declare-const {long} Bool) (assert {long}y)"), &format!("symbol `{long}...`\n"));
 }
 
 fn tree(files: &[(&str, &str)]) -> TempDir {
@@ -129,6 +131,7 @@ fn includes_stand_in_their_place() {
 fn bad_includes_are_refused() {
     let folder =
         tree(&[("a", "include('d/b')."), ("d/b", "include('../a')."), ("c", "cnf(first,axiom,p)."), ("bad", "\ncnf(")]);
+    folder.child("empty").touch().unwrap();
     for i in 0..=100 {
         folder.child(format!("n{i}")).write_str(&format!("include(n{}).", i + 1)).unwrap();
     }
@@ -140,6 +143,7 @@ fn bad_includes_are_refused() {
         ("include(c, [frist]).", "unknown formula `frist`; did you mean `first`?"),
         ("cnf(mine,axiom,p). include(c, [mine]).", "unknown formula `mine`"),
         ("include(c, []).", "expected the name of a formula"),
+        (&"include(empty).\n".repeat(10_001), ":10001:9: includes are over"),
         ("include(n0).", "n99:1:9: includes are over 100 deep"),
     ] {
         assert_refused(Source::Bytes { bytes: text.as_bytes(), folder: &folder }, message);

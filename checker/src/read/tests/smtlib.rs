@@ -206,6 +206,9 @@ fn sorts_and_definitions_cannot_explode() {
     assert_reads(&(nested(99) + "(declare-sort M 100)"), "");
     assert_refuses(&nested(100), "at most 100 deep");
     assert_refuses("(declare-sort M 99999999999)", "at most 100 parameters");
+    let long = |bytes| format!("(declare-sort {0}) (declare-const x {0})", "S".repeat(bytes));
+    assert_reads(&long(10_000), "");
+    assert_refuses(&long(10_001), "at most 10000 bytes");
     let doubling: String = (0..40).map(|i| format!("(define-sort S{} () (P S{i} S{i}))", i + 1)).collect();
     assert_refuses(&format!("(declare-sort P 2) (declare-sort S0) {doubling}"), "at most 10000 bytes");
     let wide = format!("(define-fun g ((x Bool)) Bool (and {}))", "x ".repeat(9_998));

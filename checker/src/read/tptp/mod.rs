@@ -25,7 +25,7 @@ const ASSERTIONS: [&str; 14] = [
     "unknown", "interpretation", "fi_domain", "fi_functors", "fi_predicates",
 ];
 const MAX_INCLUDE_DEPTH: usize = 100;
-const MAX_INCLUDES: usize = 100_000;
+const MAX_INCLUDES: usize = 10_000;
 
 pub(super) fn read(mut tokens: Tokens, folder: &Path, terms: &mut Terms) -> Result<Problem> {
     let signature = Signature::new(terms);
