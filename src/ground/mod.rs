@@ -1,6 +1,7 @@
 //! The search for a ground model: CDCL, with the instances that triggers fire. See `spec/ground.md`.
 
 pub(crate) mod cdcl;
+pub(crate) mod congruence;
 mod instantiate;
 #[cfg(test)]
 mod random;

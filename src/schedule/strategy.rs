@@ -2,6 +2,7 @@
 
 use super::herbrand;
 use crate::budget::{Budget, Stop};
+use crate::ground::congruence;
 use crate::logic::{ClauseSet, Terms};
 use crate::saturate::{self, Calculus, Recipe, Saturation, Selector, Settings};
 use crate::verdict::{Theory, Verdict};
@@ -56,7 +57,7 @@ impl Strategy<'_> {
         budget: &mut Budget,
     ) -> Result<Option<Verdict>, Stop> {
         match self {
-            Strategy::Ground if input.has_equality(terms) => Ok(None),
+            Strategy::Ground if input.has_equality(terms) => congruence::decide(terms, input, budget),
             Strategy::Ground => {
                 herbrand::with_selector(terms, input, herbrand::DEFAULT_RECIPE, Selector::Maximal, budget)
             }
