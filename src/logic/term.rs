@@ -198,6 +198,16 @@ impl Terms {
         }
     }
 
+    /// Copies a term from a clone of this store, which has the same sorts.
+    pub(crate) fn import(&mut self, clone: &Terms, term: Term) -> Term {
+        let mut copies = FxHashMap::default();
+        for part in clone.subterms([term]) {
+            let arguments: Vec<Term> = clone.args(part).iter().map(|argument| copies[argument]).collect();
+            copies.insert(part, self.make(clone.head_op(part).clone(), &arguments));
+        }
+        copies[&term]
+    }
+
     /// Replaces each variable by `values[its number]`.
     pub(crate) fn substitute(&mut self, term: Term, values: &[Term]) -> Term {
         self.rewrite(term, |terms, part| match terms.as_variable(part) {

@@ -120,16 +120,25 @@ fn together(
         start,
         job: Box::new(move |terms: &mut Terms, budget: &mut Budget| strategy.run(terms, input, budget)),
     });
-    let finishes = race::race(terms, entrants.collect(), settings);
-    let mut deciding = finishes.into_iter().filter(|finish| !matches!(finish.result, Ok(None)));
-    match deciding.next() {
-        Some(Finish { name, result: Ok(Some((verdict, grown))), mut budget }) => {
+    let mut finishes = race::race(terms, entrants.collect(), settings);
+    finishes.retain(|finish| !matches!(finish.result, Ok(None)));
+    let mut finishes = finishes.into_iter().peekable();
+    let reason = match finishes.next_if(|finish| finish.result.is_ok()) {
+        Some(Finish { name, result: Ok(Some(verdict)), mut budget, terms: grown }) => {
             *terms = grown;
             budget.stats.generated += before.stats.generated;
             budget.stats.given += before.stats.given;
-            outcome(name, Ok(verdict), budget)
+            return outcome(name, Ok(verdict), budget);
         }
-        Some(Finish { name, result: Err(stop), budget }) => outcome(name, Err(stop.into()), budget),
-        _ => outcome("none", Err(Unknown::GaveUp("every strategy ran out of things to try".into())), before),
+        _ => finishes.peek().and_then(|finish| finish.result.as_ref().err().copied()),
+    };
+    // Instances say more about a user's axioms than resolvents do.
+    let telling = finishes.max_by_key(|finish| (!finish.budget.busiest.is_empty(), finish.budget.stats.instances));
+    let (Some(stop), Some(mut finish)) = (reason, telling) else {
+        return outcome("none", Err(Unknown::GaveUp("every strategy ran out of things to try".into())), before);
+    };
+    for literal in finish.budget.busiest.iter_mut().flat_map(|(clause, _)| clause) {
+        *literal = literal.with_atom(terms.import(&finish.terms, literal.atom()));
     }
+    outcome(finish.name, Err(stop.into()), finish.budget)
 }

@@ -30,9 +30,10 @@ pub(super) struct Entrant<'a, T> {
 /// How one strategy ended.
 pub(super) struct Finish<T> {
     pub name: &'static str,
-    /// An answer comes with the copy of the terms that it refers to.
-    pub result: Result<Option<(T, Terms)>, Stop>,
+    pub result: Result<Option<T>, Stop>,
     pub budget: Budget,
+    /// The copy of the terms that the result and the budget's clauses refer to.
+    pub terms: Terms,
 }
 
 /// A virtual time, and a lane to break ties.
@@ -142,16 +143,17 @@ fn run<T>(terms: &Terms, entrant: Entrant<T>, guard: Lane, settings: &Settings) 
         Ok(())
     };
     let mut budget = Budget::supervised(settings.cutoff, Box::new(supervisor));
+    let mut copy = Terms::default();
     let result = budget.spend(0).and_then(|()| {
-        let mut terms = terms.clone();
-        Ok(job(&mut terms, &mut budget)?.map(|answer| (answer, terms)))
+        copy = terms.clone();
+        job(&mut copy, &mut budget)
     });
     let moment = (time(budget.spent()), lane);
     if !matches!(result, Ok(None)) {
         let mut board = guard.0.board();
         board.best = Some(board.best.map_or(moment, |best| best.min(moment)));
     }
-    (moment, Finish { name, result, budget })
+    (moment, Finish { name, result, budget, terms: copy })
 }
 
 #[cfg(test)]
