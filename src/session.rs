@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Stats, Stop};
-use crate::certify::{Certificate, WriteError};
+use crate::certify::{Certificate, TheoryFile, WriteError};
 use crate::clausify::{Naming, Origin, Plain, Run, clausify};
 use crate::logic::{ClauseSet, Lit, Rule, Term, Terms};
 use crate::read::{Annotations, Assertion};
@@ -46,6 +46,8 @@ pub(crate) struct Session {
     pub timeout: Option<Duration>,
     /// Set this before the first query to have the answers recorded.
     pub certificate: Option<Certificate>,
+    /// It stands in for saturation in each query whose quantified formulas are just its own.
+    pub theory_file: Option<TheoryFile>,
     plain: Plain,
     axioms: Axioms,
 }
@@ -59,6 +61,7 @@ struct Axioms {
     revision: usize,
     run: Run,
     theory: Option<Theory>,
+    from_file: bool,
 }
 
 /// What became of one query.
@@ -88,7 +91,7 @@ impl Session {
         let mut solved = self.probe(assertions);
         if let Ok(verdict) = &solved.outcome.verdict
             && let Err(error) =
-                certificate.answer(&self.terms, [&self.axioms.run.naming, &solved.naming], verdict, &mut self.budget())
+                certificate.answer(&self.terms, [self.quantified_naming(), &solved.naming], verdict, &mut self.budget())
         {
             solved.outcome.verdict = Err(match error {
                 WriteError::Stopped(stop) => unknown(stop),
@@ -115,15 +118,18 @@ impl Session {
 
     /// The clauses of both runs, with the naming of the ground one.
     pub(crate) fn clausify(&mut self, assertions: &[Assertion]) -> Result<Run, Stop> {
+        self.clausify_as(assertions, [None, None])
+    }
+
+    /// The same with given namings for the quantified and the ground run, such as those of a certificate.
+    pub(crate) fn clausify_as(&mut self, assertions: &[Assertion], given: [Option<&Naming>; 2]) -> Result<Run, Stop> {
         let (ground, quantified): (Vec<u32>, Vec<u32>) =
             (0..assertions.len() as u32).partition(|&index| self.terms.is_ground(assertions[index as usize].term));
         let pick = |indices: &[u32]| indices.iter().map(|&index| &assertions[index as usize]).collect::<Vec<_>>();
-        let formulas: Vec<_> = pick(&quantified).iter().map(|assertion| (assertion.term, assertion.goal)).collect();
-        let revision = self.annotations.revision();
-        if (&formulas, revision) != (&self.axioms.formulas, self.axioms.revision) {
-            self.axioms = Axioms { formulas, revision, run: self.run(&pick(&quantified))?, theory: None };
-        }
-        let (facts, mut clauses) = (self.run(&pick(&ground))?, self.axioms.run.clauses.clone());
+        self.update_axioms(&pick(&quantified), given[0])?;
+        let budget = &mut self.budget();
+        let facts = clausify(&mut self.terms, &mut self.plain, &pick(&ground), &self.annotations, given[1], budget)?;
+        let mut clauses = self.axioms.run.clauses.clone();
         clauses.goals.extend(facts.clauses.goals.iter().map(|index| clauses.clauses.len() + index));
         clauses.clauses.extend(facts.clauses.clauses);
         let origins = self.axioms.run.origins.iter().map(|origin| origin.among(&quantified));
@@ -131,19 +137,38 @@ impl Session {
         Ok(Run { clauses, origins, naming: facts.naming })
     }
 
-    fn run(&mut self, assertions: &[&Assertion]) -> Result<Run, Stop> {
-        let budget = &mut self.budget();
-        clausify(&mut self.terms, &mut self.plain, assertions, &self.annotations, budget)
+    fn update_axioms(&mut self, assertions: &[&Assertion], given: Option<&Naming>) -> Result<(), Stop> {
+        let formulas: Vec<_> = assertions.iter().map(|assertion| (assertion.term, assertion.goal)).collect();
+        let (revision, known) = (self.annotations.revision(), &self.axioms);
+        if (&formulas, revision) == (&known.formulas, known.revision)
+            && given.is_none_or(|given| *given == known.run.naming)
+        {
+            return Ok(());
+        }
+        let file =
+            self.theory_file.as_ref().filter(|file| file.formulas.iter().eq(formulas.iter().map(|pair| &pair.0)));
+        let (given, budget) = (given.or(file.map(|file| &file.naming)), &mut self.budget());
+        let run = clausify(&mut self.terms, &mut self.plain, assertions, &self.annotations, given, budget)?;
+        let theory = file.filter(|file| file.naming == run.naming).map(|file| file.theory.clone());
+        self.axioms = Axioms { formulas, revision, run, from_file: theory.is_some(), theory };
+        Ok(())
+    }
+
+    /// The naming of the last query's quantified run.
+    pub(crate) fn quantified_naming(&self) -> &Naming {
+        &self.axioms.run.naming
+    }
+
+    /// Whether the theory file fitted the last query.
+    pub(crate) fn uses_theory_file(&self) -> bool {
+        self.axioms.from_file
     }
 }
 
 fn unknown(stop: Stop) -> Unknown {
     match stop {
-        Stop::Timeout => Unknown::Timeout,
-        Stop::MemoryOut => Unknown::MemoryOut,
-        Stop::OutOfWork | Stop::Overtaken => {
-            Unknown::GaveUp("the clauses would be far larger than the formulas".into())
-        }
+        Stop::OutOfWork => Unknown::GaveUp("the clauses would be far larger than the formulas".into()),
+        _ => stop.into(),
     }
 }
 

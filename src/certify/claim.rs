@@ -197,11 +197,8 @@ impl Writer<'_> {
         for (clause, values) in &model.instances {
             self.budget.spend(10 * values.len() as u64)?;
             self.text.flow(ITEM);
-            self.text.put("[").number(*clause);
-            for &value in values {
-                self.text.put(", ").number(self.tables.term(self.terms, value));
-            }
-            self.text.put("],");
+            let values = values.iter().map(|&value| self.tables.term(self.terms, value));
+            self.text.row([*clause as u32].into_iter().chain(values)).put(",");
         }
         self.text.put(" ],");
         self.field("model");

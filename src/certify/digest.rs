@@ -10,7 +10,7 @@ use crate::logic::{Sort, Symbol, Term, Terms};
 const BATCH: usize = 1 << 14;
 
 #[derive(Default)]
-pub(crate) struct Digest(Numbering<Records>);
+pub(super) struct Digest(Numbering<Records>);
 
 #[derive(Default)]
 struct Records {
@@ -19,7 +19,7 @@ struct Records {
 }
 
 impl Digest {
-    pub(crate) fn add_query(&mut self, terms: &Terms, formulas: impl IntoIterator<Item = Term>) {
+    pub(super) fn add_query(&mut self, terms: &Terms, formulas: impl IntoIterator<Item = Term>) {
         for formula in formulas {
             let number = self.0.term(terms, formula);
             self.0.sink.start(b'F');
@@ -29,7 +29,7 @@ impl Digest {
     }
 
     /// In lower-case hexadecimal.
-    pub(crate) fn text(&self) -> String {
+    pub(super) fn text(&self) -> String {
         let hash = self.0.sink.hasher.clone().chain_update(&self.0.sink.batch).finalize();
         hash.iter().map(|byte| format!("{byte:02x}")).collect()
     }

@@ -4,6 +4,8 @@
 
 mod claim;
 mod digest;
+mod format;
+mod import;
 mod numbering;
 mod tables;
 mod text;
@@ -13,7 +15,8 @@ use std::io::{self, Write};
 
 pub(crate) use claim::WriteError;
 use claim::Writer;
-pub(crate) use digest::Digest;
+use digest::Digest;
+pub(crate) use import::{Claim, Imported, TheoryFile, import};
 use numbering::Numbering;
 use tables::Tables;
 use text::Text;
@@ -22,9 +25,10 @@ use witness::Validity;
 use crate::budget::Budget;
 use crate::clausify::Naming;
 use crate::logic::{Term, Terms};
+use crate::triggers::Guarantee;
 use crate::verdict::{Theory, Verdict};
 
-pub(crate) const VERSION: u32 = 1;
+const VERSION: u32 = 1;
 
 /// A certificate that is being written. Each query is opened, and then either answered or left unknown.
 #[derive(Default)]
@@ -36,13 +40,13 @@ pub(crate) struct Certificate {
 }
 
 impl Certificate {
-    /// A theory file for the quantified formulas. Each guarantee is spelled as in the format, such as `HornTime`.
+    /// A theory file for the quantified formulas.
     pub(crate) fn of_theory(
         terms: &Terms,
         formulas: &[Term],
         naming: &Naming,
         theory: &Theory,
-        guarantees: &[String],
+        guarantees: &[Guarantee],
         budget: &mut Budget,
     ) -> Result<Certificate, WriteError> {
         let mut certificate = Certificate { is_theory: true, ..Certificate::default() };
@@ -51,7 +55,7 @@ impl Certificate {
             writer.naming("naming", naming);
             writer.theory(theory, &[], Validity::Triggers)?;
             writer.field("ground").list(claim::FIELD + 1, theory.ground.iter().map(|step| step.index())).put(",");
-            writer.field("guarantees").put("[").put(&guarantees.join(", ")).put("],");
+            writer.field("guarantees").put(&format!("{guarantees:?},"));
             Ok(())
         })?;
         Ok(certificate)

@@ -77,7 +77,7 @@ impl Sink for Tables {
         text.put(variant);
         match (name, arguments, number, sort) {
             (Some(name), Some(arguments), ..) => {
-                text.put("(").string(name).put(", ").list(3, arguments).put(", ").number(result).put("),")
+                text.put("(").string(name).put(", ").row(arguments).put(", ").number(result).put("),")
             }
             (Some(name), ..) => text.put("(").string(name).put("),"),
             (_, _, Some(number), _) => text.put("(").number(number).put(", ").number(result).put("),"),
@@ -91,10 +91,6 @@ impl Sink for Tables {
         if self.terms.flow(2) {
             self.terms.put("/* ").number(number).put(" */ ");
         }
-        self.terms.put("[").number(symbol);
-        for argument in arguments {
-            self.terms.put(", ").number(argument);
-        }
-        self.terms.put("],");
+        self.terms.row([symbol].into_iter().chain(arguments)).put(",");
     }
 }

@@ -53,6 +53,15 @@ impl Text {
         self.put("]")
     }
 
+    /// `[1, 2, 3]`, on one line.
+    pub(super) fn row(&mut self, numbers: impl IntoIterator<Item = impl itoa::Integer>) -> &mut Text {
+        self.put("[");
+        for (position, number) in numbers.into_iter().enumerate() {
+            self.put(if position > 0 { ", " } else { "" }).number(number);
+        }
+        self.put("]")
+    }
+
     pub(super) fn string(&mut self, text: &str) -> &mut Text {
         self.put("\"");
         for c in text.chars() {

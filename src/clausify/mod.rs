@@ -89,6 +89,8 @@ struct Clausifier<'a> {
     environment: Environment,
     /// The named formulas, with their predicates once taken.
     predicates: FxHashMap<Term, Option<Symbol>>,
+    /// The symbols of a given naming that are not yet taken.
+    offered: VecDeque<Symbol>,
     functions: FxHashMap<Term, Symbol>,
     queued: FxHashSet<Lit>,
     queue: VecDeque<(Definition, u32)>,
@@ -107,18 +109,25 @@ struct Clausifier<'a> {
 }
 
 /// One run over the formulas. It stops with [`Stop::OutOfWork`] if the clauses would be out of all proportion.
+///
+/// A `given` naming is followed as far as it fits. It has fitted throughout if the run's own naming equals it.
 pub(crate) fn clausify(
     terms: &mut Terms,
     plain: &mut Plain,
     assertions: &[&Assertion],
     annotations: &Annotations,
+    given: Option<&Naming>,
     budget: &mut Budget,
 ) -> Result<Run, Stop> {
     plain.update(terms);
     let arguments: usize = assertions.iter().map(|assertion| 1 + terms.args(assertion.term).len()).sum();
     let run = budget.within(BASE_WORK + WORK_PER_TERM * (terms.len() + arguments) as u64, |budget| {
-        let named = naming::choose(terms, plain, assertions.iter().map(|assertion| assertion.term), budget)?;
-        Clausifier::new(terms, plain, annotations, budget, named).run(assertions)
+        let formulas = assertions.iter().map(|assertion| assertion.term);
+        let naming = match given {
+            Some(naming) => naming.clone(),
+            None => Naming { named: naming::choose(terms, plain, formulas, budget)?, fresh: Vec::new() },
+        };
+        Clausifier::new(terms, plain, annotations, budget, naming).run(assertions)
     })?;
     run.ok_or(Stop::OutOfWork)
 }
@@ -129,8 +138,9 @@ impl<'a> Clausifier<'a> {
         plain: &'a Plain,
         annotations: &'a Annotations,
         budget: &'a mut Budget,
-        named: Vec<Term>,
+        Naming { named, fresh }: Naming,
     ) -> Self {
+        let mut seen = FxHashSet::default();
         Clausifier {
             terms,
             budget,
@@ -139,6 +149,7 @@ impl<'a> Clausifier<'a> {
             free: FreeVariables::default(),
             environment: Environment::default(),
             predicates: named.iter().map(|&formula| (formula, None)).collect(),
+            offered: fresh.into_iter().filter(|&symbol| seen.insert(symbol)).collect(),
             functions: FxHashMap::default(),
             queued: FxHashSet::default(),
             queue: VecDeque::new(),
@@ -220,7 +231,8 @@ impl<'a> Clausifier<'a> {
     /// Takes a symbol that fits these arguments.
     fn take_symbol(&mut self, prefix: &str, arguments: &[Term], result: Sort) -> Symbol {
         let sorts: Vec<Sort> = arguments.iter().map(|&argument| self.terms.sort(argument)).collect();
-        let symbol = self.terms.fresh(prefix, &sorts, result);
+        let fits = |&symbol: &Symbol| matches!(self.terms.op(symbol), Op::Fresh(fresh) if *fresh.arguments == *sorts && fresh.result == result);
+        let symbol = self.offered.pop_front().filter(fits).unwrap_or_else(|| self.terms.fresh(prefix, &sorts, result));
         self.run.naming.fresh.push(symbol);
         symbol
     }

@@ -2,6 +2,7 @@
 
 mod check;
 mod files;
+mod input;
 mod options;
 mod output;
 mod solve;

@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod formula;
+mod problem;
 pub(crate) mod smtlib;
 mod source;
 pub(crate) mod tptp;
@@ -12,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{ReadError, clip, nearest};
+pub(crate) use problem::Problem;
 pub use source::Format;
 pub(crate) use source::Source;
 

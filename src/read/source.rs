@@ -28,6 +28,16 @@ pub enum Format {
     Smt2,
 }
 
+impl Format {
+    pub(crate) fn by_extension(file: &str) -> Option<Format> {
+        match file.strip_suffix(".gz").unwrap_or(file).rsplit_once('.')?.1 {
+            "p" | "ax" | "tptp" => Some(Format::Tptp),
+            "smt2" | "smt" => Some(Format::Smt2),
+            _ => None,
+        }
+    }
+}
+
 /// The text of one file, with LF for each line end.
 pub(crate) struct Source {
     /// For messages.
@@ -146,8 +156,7 @@ impl Source {
             }
         }
         let keyword = ["cnf", "fof", "tff", "include"].iter().any(|word| self.text.trim_start().starts_with(word));
-        let named_smt = [".smt2", ".smt", ".smt2.gz"].iter().any(|extension| self.name.ends_with(extension));
-        Ok(if named_smt && !keyword { Format::Smt2 } else { Format::Tptp })
+        Ok(Format::by_extension(&self.name).filter(|_| !keyword).unwrap_or(Format::Tptp))
     }
 
     /// A message about the place at a byte offset of the text.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::logic::{Lit, Order, OrderKind, Term, Terms};
 use crate::verdict::Theory;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 pub(crate) enum Guarantee {
     Complete,
     HaltsByMaximum,

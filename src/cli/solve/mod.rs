@@ -1,16 +1,23 @@
 //! `trigsat solve`: answers a TPTP problem or runs an SMT-LIB script.
 
 mod report;
+mod script;
 mod tptp;
 mod watchdog;
 
+use std::io::{self, Write};
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use super::options::{Answers, Search};
+use super::output::Stdout;
 use super::{Exit, Failure, check, files, output};
+use crate::budget::{Budget, Cutoff};
 use crate::certify::Certificate;
-use crate::read::{Format, Source};
+use crate::model::smt_string;
+use crate::read::{Format, ReadError, Source};
 use crate::session::{Answer, Session};
+use watchdog::Watchdog;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,7 +67,48 @@ pub(super) fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     if let Some(path) = &arguments.certificate {
         files::check_destination(path, &[&arguments.file])?;
     }
-    tptp::run(arguments, session)
+    let watchdog = tptp::watch(arguments, session);
+    let mut source = match Source::open(&arguments.file, &mut session.budget()) {
+        Ok(source) => ManuallyDrop::new(source),
+        Err(error) => return unread(arguments, error, watchdog),
+    };
+    // A client may start the solver long before it sends a command, and the wait for that is not the solver's time.
+    let watchdog = (!source.is_pipe()).then_some(watchdog);
+    let patient = &mut Budget::new(Cutoff { deadline: None, ..session.settings.cutoff });
+    let format = arguments.format.map_or_else(|| source.detect(patient), Ok);
+    if source.is_pipe() {
+        session.restart_clock();
+    }
+    let watchdog = watchdog.unwrap_or_else(|| tptp::watch(arguments, session));
+    match format {
+        Err(error) => unread(arguments, error, watchdog),
+        Ok(Format::Tptp) => tptp::solve(arguments, session, &mut source, watchdog),
+        Ok(Format::Smt2) => {
+            drop(watchdog);
+            script::solve(arguments, session, &mut source)
+        }
+    }
+}
+
+/// Reports a file whose language could not be told from its text.
+fn unread(arguments: &Arguments, error: ReadError, watchdog: Watchdog) -> Result<Exit, Failure> {
+    let format = arguments.format.or_else(|| Format::by_extension(&arguments.file.to_string_lossy()));
+    if format != Some(Format::Smt2) || arguments.search.json {
+        return tptp::unread(arguments, error, watchdog);
+    }
+    drop(watchdog);
+    match error {
+        ReadError::Stopped(_) => conclude(arguments.exit(&[Answer::Unknown], None), writeln!(Stdout, "unknown")),
+        ReadError::Invalid(diagnostic) => {
+            _ = writeln!(Stdout, "(error {})", smt_string(&diagnostic.summary()));
+            Err(diagnostic.into())
+        }
+    }
+}
+
+/// A failure keeps its exit code even if nobody reads the output.
+fn conclude(exit: Exit, printed: io::Result<()>) -> Result<Exit, Failure> {
+    if exit == Exit::Success { Ok(printed.map(|()| exit)?) } else { Ok(exit) }
 }
 
 impl Arguments {
@@ -80,6 +128,16 @@ impl Arguments {
         let result = check::check(source, format, &certificate.to_bytes(), &self.search);
         result.as_ref().err().into_iter().for_each(|error| output::error(format_args!("the check failed: {error}")));
         Some(result.is_ok())
+    }
+
+    /// A closed pipe ends a script quietly, unless that leaves a promised check or file undone.
+    fn unheard(&self, error: io::Error) -> Failure {
+        let promised = self.check || self.expect.is_some() || self.certificate.is_some();
+        if promised {
+            Failure::Usage(format!("the script was cut short, as its output is closed: {error}"))
+        } else {
+            error.into()
+        }
     }
 
     fn exit(&self, answers: &[Answer], checked: Option<bool>) -> Exit {

@@ -69,6 +69,10 @@ impl Query {
             stats,
         }
     }
+
+    pub(super) fn with_model(self, model: Option<String>) -> Query {
+        Query { model: model.filter(|text| !text.is_empty()), ..self }
+    }
 }
 
 fn counts(solved: &Solved) -> [(&'static str, u64); 8] {

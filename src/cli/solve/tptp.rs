@@ -10,18 +10,10 @@ use crate::budget::Stop;
 use crate::cli::output::{self, Stdout};
 use crate::cli::{Exit, Failure};
 use crate::logic::Terms;
+use crate::model;
 use crate::read::{Format, ReadError, Source, clip, tptp};
 use crate::schedule::Unknown;
 use crate::session::{Answer, Session, Solved};
-
-pub(super) fn run(arguments: &Arguments, session: &mut Session) -> Result<Exit, Failure> {
-    let watchdog = watch(arguments, session);
-    let source = Source::open(&arguments.file, &mut session.budget());
-    match source {
-        Ok(mut source) => solve(arguments, session, &mut source, watchdog),
-        Err(error) => unread(arguments, error, watchdog),
-    }
-}
 
 pub(super) fn watch(arguments: &Arguments, session: &Session) -> Watchdog {
     let arguments = arguments.clone();
@@ -45,7 +37,10 @@ pub(super) fn solve(
     drop(watchdog);
     let answers = [solved.answer()];
     let checked = arguments.check(session, source, Format::Tptp, &answers);
-    let query = Query::new(&session.terms, &problem.assertions, &solved);
+    let verdict = solved.outcome.verdict.as_ref().ok().filter(|_| arguments.model);
+    let model = verdict
+        .map(|verdict| model::print(&session.terms, verdict, &problem.assertions, Format::Tptp, &name(arguments)));
+    let query = Query::new(&session.terms, &problem.assertions, &solved).with_model(model);
     let status = if checked == Some(false) { "Error" } else { status(&solved, problem.has_conjecture) };
     let printed =
         print(arguments, Summary { status: Some(status), queries: vec![query], checked, ..Summary::default() });
@@ -53,10 +48,7 @@ pub(super) fn solve(
         output::note(report::stats(&solved, '%'));
     }
     written?;
-    match arguments.exit(&answers, checked) {
-        Exit::Success => printed.map(|()| Exit::Success).map_err(Failure::from),
-        failed => Ok(failed),
-    }
+    super::conclude(arguments.exit(&answers, checked), printed)
 }
 
 /// Reports a problem that could not be read to its end.

@@ -1,0 +1,26 @@
+//! Reads the files that a command names, within the session's limits.
+
+use std::path::Path;
+
+use super::{Failure, output};
+use crate::certify::{self, Imported};
+use crate::read::{Format, Problem, Source};
+use crate::session::Session;
+
+/// Reads a whole problem into the session's terms, and prints the warnings.
+pub(super) fn read(path: &Path, format: Option<Format>, session: &mut Session) -> Result<(Source, Problem), Failure> {
+    let budget = &mut session.budget();
+    let mut source = Source::open(path, budget)?;
+    let problem = Problem::read(&mut source, format, &mut session.terms, &mut session.annotations, budget)?;
+    problem.warnings.iter().for_each(output::warning);
+    Ok((source, problem))
+}
+
+/// Reads a certificate or a theory file into the session's terms. It is not verified.
+pub(super) fn certificate(path: &Path, session: &mut Session) -> Result<(Source, Imported), Failure> {
+    let budget = &mut session.budget();
+    let mut source = Source::open(path, budget)?;
+    source.finish(budget)?;
+    let imported = certify::import(&source, &mut session.terms)?;
+    Ok((source, imported))
+}

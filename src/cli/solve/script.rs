@@ -1,0 +1,84 @@
+//! `solve` for SMT-LIB. Standard output has the standard's responses and nothing else, unless a flag asks for more.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use super::Arguments;
+use super::report::{self, Query, Summary};
+use crate::cli::output::{self, Stdout};
+use crate::cli::{Exit, Failure};
+use crate::model;
+use crate::read::{Diagnostic, Format, Source};
+use crate::script::{self, Answered, Ending, Observer};
+use crate::session::{Answer, Session, Solved};
+
+struct Listener<'a> {
+    arguments: &'a Arguments,
+    /// Whether anybody reads explanations. A client that never drains standard error would be blocked by them.
+    explains: bool,
+    answers: Vec<Answer>,
+    summary: Summary,
+}
+
+pub(super) fn solve(arguments: &Arguments, session: &mut Session, source: &mut Source) -> Result<Exit, Failure> {
+    let summary = Summary { file: arguments.file.display().to_string(), ..Summary::default() };
+    let explains = !arguments.search.json && (!source.is_pipe() || io::stderr().is_terminal());
+    let (mut listener, mut responses) = (Listener { arguments, explains, answers: Vec::new(), summary }, Vec::new());
+    let out: &mut dyn Write = if arguments.search.json { &mut responses } else { &mut BufWriter::new(Stdout) };
+    let ending = script::run(source, session, out, &mut listener).map_err(|error| arguments.unheard(error))?;
+    out.flush().map_err(|error| arguments.unheard(error))?;
+    if let Ending::Stopped(stop) = ending {
+        listener.answered(Answered { session, assertions: &[], solved: &Solved::stopped(stop), quiet: false }, out)?;
+    }
+    let Listener { answers, mut summary, .. } = listener;
+    if ending == Ending::Finished {
+        arguments.write_certificate(session)?;
+        summary.checked = arguments.check(session, source, Format::Smt2, &answers);
+    } else if session.certificate.is_some() {
+        output::warning("the script was not read to its end without an error, so it has no certificate");
+    }
+    let unchecked =
+        arguments.check && summary.checked.is_none() && answers.iter().any(|&answer| answer != Answer::Unknown);
+    let exit = match ending {
+        Ending::Malformed => Exit::BadInput,
+        _ => arguments.exit(&answers, if unchecked { Some(false) } else { summary.checked }),
+    };
+    if arguments.search.json {
+        summary.responses = Some(String::from_utf8_lossy(&responses).into());
+        return super::conclude(exit, writeln!(Stdout, "{}", summary.to_json()));
+    }
+    if summary.checked == Some(true) {
+        output::note("; The checker has verified the certificate.");
+    }
+    Ok(exit)
+}
+
+impl Observer for Listener<'_> {
+    fn answered(
+        &mut self,
+        Answered { session, assertions, solved, quiet }: Answered,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        self.answers.push(solved.answer());
+        let verdict = solved.outcome.verdict.as_ref().ok().filter(|_| self.arguments.model);
+        let model = verdict.map(|verdict| model::print(&session.terms, verdict, assertions, Format::Smt2, ""));
+        let query = || Query::new(&session.terms, assertions, solved);
+        if self.arguments.search.json {
+            self.summary.queries.push(query().with_model(model));
+        } else {
+            out.write_all(model.unwrap_or_default().as_bytes())?;
+            out.flush()?;
+        }
+        if self.explains && !quiet {
+            query().explanation.iter().for_each(|line| output::note(format_args!("; {line}")));
+        }
+        if self.arguments.stats {
+            output::note(report::stats(solved, ';'));
+        }
+        Ok(())
+    }
+
+    fn diagnostic(&mut self, diagnostic: &Diagnostic) {
+        self.summary.errors.push(diagnostic.into());
+        output::error(diagnostic);
+    }
+}

@@ -1,0 +1,4 @@
+//! End-to-end tests of the program `trigsat`, one module for each subject.
+
+mod cases;
+mod support;
