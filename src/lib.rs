@@ -5,6 +5,7 @@ mod certify;
 mod clausify;
 #[doc(hidden)]
 pub mod cli;
+mod finite;
 mod ground;
 mod logic;
 mod model;

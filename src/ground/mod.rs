@@ -6,7 +6,7 @@ mod instantiate;
 #[cfg(test)]
 mod random;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;
 
 use crate::budget::{Budget, Stop};
 use crate::logic::{Clause, Derivation, Terms};

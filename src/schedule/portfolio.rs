@@ -4,6 +4,7 @@
 
 use super::strategy::Strategy;
 use crate::budget::SECOND;
+use crate::finite;
 use crate::logic::OrderKind::{KnuthBendix, Path};
 use crate::logic::{ClauseSet, Terms};
 use crate::saturate::Levels::{Flat, Ranked};
@@ -36,6 +37,7 @@ fn equality_free() -> Vec<(u64, Strategy<'static>)> {
         (2, Strategy::Saturate(Recipe(KnuthBendix, Arity, Flat), with(Guarded))),
         (2, Strategy::Saturate(Recipe(KnuthBendix, Rare, Ranked), with(Maximal))),
         (2, Strategy::Triggers(Recipe(KnuthBendix, Arity, Flat), Negative)),
+        (3, Strategy::Named("finite model", finite::search)),
         (
             1,
             Strategy::Saturate(
@@ -60,5 +62,6 @@ fn with_equality() -> Vec<(u64, Strategy<'static>)> {
         ),
         (1, Strategy::Saturate(Recipe(Path, Rare, Flat), with(Lookahead))),
         (1, Strategy::Focus(150, 3, Recipe(KnuthBendix, Rare, Flat), with(Guarded))),
+        (2, Strategy::Named("finite model", finite::search)),
     ]
 }
