@@ -78,6 +78,7 @@ fn tff_has_sorts() {
     ] {
         assert_reads(&format!("{TYPES} tff(f, axiom, {formula})."), expected);
     }
+    assert_reads("tff(t,type,p:(($i*$i)*($o))>$o). tff(a,axiom,![X:($o)]:p(a,a,X)).", "![X0: $o]: p(a,a,X0)");
     assert_reads("fof(a,axiom,p(a)). tff(t,type,p:$i>$o).", "p(a)");
 }
 
@@ -100,6 +101,7 @@ fn ill_typed_statements_are_refused() {
         ("type, c: $i", "`c` was declared or used with another type"),
         ("axiom, u). tff(g, type, u: s", "`u` was declared or used with another type"),
         ("type, g: s * s", "expected `>`"),
+        ("type, g: s * (s > s)", "expected `)`, found `>`"),
         ("type, g: s > s > s", "expected `)`, found `>`"),
         ("type, g: ((s > s)", "expected `)`, found `.`"),
         ("type, '$u': $tType). tff(g, type, u: $u", "unknown type `$u`"),

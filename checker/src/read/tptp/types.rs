@@ -65,27 +65,27 @@ impl Signature {
 
     /// `a`, `a > b` or `(a * b) > c`, after `open` parentheses, of which it may close some.
     fn mapping(&self, tokens: &mut Tokens, open: &mut usize) -> Result<(Vec<Sort>, Sort)> {
-        let mut sorts = vec![self.sort(tokens)?];
-        while tokens.eat("*")? {
+        let mut sorts = Vec::new();
+        while sorts.is_empty() || tokens.eat("*")? {
             sorts.push(self.sort(tokens)?);
-        }
-        while *open > 0 && tokens.eat(")")? {
-            *open -= 1;
+            while *open > 0 && tokens.eat(")")? {
+                *open -= 1;
+            }
         }
         if sorts.len() == 1 && tokens.next.text != ">" {
             return Ok((Vec::new(), sorts[0]));
         }
         tokens.expect(">")?;
-        *open += opening(tokens)?;
         Ok((sorts, self.sort(tokens)?))
     }
 
     pub fn sort(&self, tokens: &mut Tokens) -> Result<Sort> {
-        let Token { text, place, .. } = tokens.next;
+        let (open, Token { text, place, .. }) = (opening(tokens)?, tokens.next);
         if matches!(text, "$tType" | "!>") {
             return place.unsupported("polymorphism", text);
         }
         let name = tokens.take(&[Kind::Name, Kind::Keyword], "a type")?;
+        (0..open).try_for_each(|_| tokens.expect(")"))?;
         match (name.kind, text, self.sorts.get(&*unquoted(name))) {
             (_, "$i", _) => Ok(self.individuals),
             (_, "$o", _) => Ok(Sort::BOOL),
