@@ -2,6 +2,7 @@
 
 pub(crate) mod cdcl;
 pub(crate) mod congruence;
+mod groups;
 mod instantiate;
 #[cfg(test)]
 mod random;

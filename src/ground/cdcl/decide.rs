@@ -1,9 +1,9 @@
 //! Choosing the next variable. Each of the two modes of the search has its own order.
 
-use super::Var;
 use super::heap::Heap;
 use super::queue::Queue;
 use super::trail::Trail;
+use super::{Solver, Var};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -19,6 +19,14 @@ pub(super) struct Decider {
     pub mode: Mode,
     queue: Queue,
     heap: Heap,
+}
+
+impl Solver {
+    /// Decides these variables first and in this order, until conflicts show a better one.
+    pub(crate) fn set_order(&mut self, vars: &[Var]) {
+        vars.iter().rev().for_each(|&var| self.decider.queue.move_to_front(var));
+        self.decider.queue.rebuild();
+    }
 }
 
 impl Decider {
@@ -61,7 +69,7 @@ impl Decider {
                 Mode::Stable
             }
             Mode::Stable => {
-                self.queue.rewind();
+                self.queue.rebuild();
                 Mode::Focused
             }
         };

@@ -1,85 +1,112 @@
 //! Variable move-to-front: the variable of the latest conflict is decided first (Biere and Fröhlich, 2015).
+//!
+//! The queue is an array, and a move leaves a hole behind. A bit set says where unassigned variables may be, so a
+//! decision does not walk past all the assigned ones as it would in a list.
 
 use super::Var;
 use super::trail::Trail;
 
-#[derive(Clone, Copy)]
-struct Link {
-    older: Option<Var>,
-    newer: Option<Var>,
-}
-
 #[derive(Default)]
 pub(super) struct Queue {
-    links: Vec<Link>,
-    /// They rise towards the front.
-    stamps: Vec<u64>,
-    clock: u64,
-    front: Option<Var>,
-    /// Every newer variable is assigned.
-    cursor: Option<Var>,
-    cursor_stamp: u64,
+    /// The front is at the end.
+    slots: Vec<Var>,
+    /// By variable.
+    places: Vec<u32>,
+    open: Bits,
 }
 
 impl Queue {
     pub(super) fn add_var(&mut self, var: Var) {
-        self.links.push(Link { older: None, newer: None });
-        self.stamps.push(0);
-        self.push_front(var);
-        self.release(var);
+        self.places.push(0);
+        self.move_to_front(var);
     }
 
     #[inline]
     pub(super) fn release(&mut self, var: Var) {
-        if self.stamps[var.index()] > self.cursor_stamp {
-            self.point_at(Some(var));
+        self.open.insert(self.places[var.index()] as usize);
+    }
+
+    /// Closes the holes, and forgets which variables are assigned.
+    pub(super) fn rebuild(&mut self) {
+        let slots = std::mem::take(&mut self.slots);
+        self.open = Bits::default();
+        for (place, var) in slots.into_iter().enumerate() {
+            if self.places[var.index()] as usize == place {
+                self.move_to_front(var);
+            }
         }
     }
 
-    /// Forgets which variables are assigned.
-    pub(super) fn rewind(&mut self) {
-        self.point_at(self.front);
-    }
-
-    /// Moves assigned variables to the front, and keeps their order.
+    /// Moves variables to the front, and keeps their order.
     pub(super) fn bump(&mut self, vars: &mut [Var]) {
-        vars.sort_unstable_by_key(|var| self.stamps[var.index()]);
-        for &var in vars.iter() {
-            let Link { older, newer: Some(newer) } = self.links[var.index()] else { continue };
-            if self.cursor == Some(var) {
-                self.point_at(older);
-            }
-            self.links[newer.index()].older = older;
-            if let Some(older) = older {
-                self.links[older.index()].newer = Some(newer);
-            }
-            self.push_front(var);
+        vars.sort_unstable_by_key(|var| self.places[var.index()]);
+        vars.iter().for_each(|&var| self.move_to_front(var));
+        if self.slots.len() > 4096 + 4 * self.places.len() {
+            self.rebuild();
         }
-    }
-
-    /// The newest unassigned variable.
-    pub(super) fn next(&mut self, trail: &Trail, work: &mut u64) -> Option<Var> {
-        let mut cursor = self.cursor;
-        while let Some(var) = cursor.filter(|&var| trail.is_assigned(var)) {
-            cursor = self.links[var.index()].older;
-            *work += 1;
-        }
-        self.point_at(cursor);
-        cursor
     }
 
     #[inline]
-    fn point_at(&mut self, cursor: Option<Var>) {
-        self.cursor = cursor;
-        self.cursor_stamp = cursor.map_or(0, |var| self.stamps[var.index()]);
+    pub(super) fn move_to_front(&mut self, var: Var) {
+        self.places[var.index()] = self.slots.len() as u32;
+        self.open.make_room(self.slots.len());
+        self.slots.push(var);
+        self.release(var);
     }
 
-    fn push_front(&mut self, var: Var) {
-        self.links[var.index()] = Link { older: self.front, newer: None };
-        if let Some(front) = self.front.replace(var) {
-            self.links[front.index()].newer = Some(var);
+    /// The foremost unassigned variable.
+    pub(super) fn next(&mut self, trail: &Trail, work: &mut u64) -> Option<Var> {
+        loop {
+            let place = self.open.last()?;
+            let var = self.slots[place];
+            if !trail.is_assigned(var) && self.places[var.index()] as usize == place {
+                return Some(var);
+            }
+            self.open.remove(place);
+            *work += 1;
         }
-        self.clock += 1;
-        self.stamps[var.index()] = self.clock;
+    }
+}
+
+/// A set of numbers that finds its greatest quickly.
+#[derive(Default)]
+struct Bits {
+    words: Vec<u64>,
+    /// A bit for each word that is not zero. Those from `end` on are zero themselves.
+    summary: Vec<u64>,
+    end: usize,
+}
+
+impl Bits {
+    #[inline]
+    fn make_room(&mut self, number: usize) {
+        if number / 64 >= self.words.len() {
+            self.summary.push(0);
+            self.words.resize(64 * self.summary.len(), 0);
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, number: usize) {
+        let word = number / 64;
+        self.words[word] |= 1 << (number % 64);
+        self.summary[word / 64] |= 1 << (word % 64);
+        self.end = self.end.max(word / 64 + 1);
+    }
+
+    #[inline]
+    fn remove(&mut self, number: usize) {
+        let word = number / 64;
+        self.words[word] &= !(1 << (number % 64));
+        self.summary[word / 64] &= !(u64::from(self.words[word] == 0) << (word % 64));
+    }
+
+    #[inline]
+    fn last(&mut self) -> Option<usize> {
+        while self.summary[self.end.checked_sub(1)?] == 0 {
+            self.end -= 1;
+        }
+        let word = 64 * (self.end - 1) + self.summary[self.end - 1].ilog2() as usize;
+        Some(64 * word + self.words[word].ilog2() as usize)
     }
 }

@@ -9,8 +9,9 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use super::grounding::Grounding;
+use super::timing::Timing;
 use crate::budget::Budget;
-use crate::ground::cdcl::{Literal, Solver, Var};
+use crate::ground::cdcl::{Literal, Solver};
 use crate::logic::Terms;
 
 const FIRST_ALLOWANCE: u64 = 50_000;
@@ -18,6 +19,8 @@ const ALLOWANCE_PER_ATOM: u64 = 2000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
+    /// No model can need it so far, so its triggers do not matter.
+    Unwanted,
     Unmatched,
     Waiting,
     Matched,
@@ -26,7 +29,13 @@ enum Status {
 pub(super) struct Agenda {
     /// By literal.
     statuses: Vec<Status>,
-    /// Each literal of the trail before this position is matched or waiting.
+    is_matched_early: Vec<bool>,
+    /// How many of the wanted literals have been noticed, and how many have had their turn to be matched early.
+    noticed: usize,
+    early: usize,
+    /// Wanted literals that were true already when they were noticed.
+    overdue: VecDeque<Literal>,
+    /// No literal of the trail before this position is unmatched, unless it is overdue.
     cursor: usize,
     waiting: Waiting,
     /// What the budget had spent at the start, and what matching has spent since.
@@ -39,6 +48,10 @@ impl Agenda {
     pub(super) fn new(atoms: usize, budget: &Budget) -> Agenda {
         Agenda {
             statuses: Vec::new(),
+            is_matched_early: Vec::new(),
+            noticed: 0,
+            early: 0,
+            overdue: VecDeque::new(),
             cursor: 0,
             waiting: Waiting::default(),
             started: budget.spent(),
@@ -47,22 +60,33 @@ impl Agenda {
         }
     }
 
-    /// Each variable of the solver is given once, and is known from then on.
+    /// Gives each wanted literal once, and has it on the agenda from then on.
     #[inline]
-    pub(super) fn next_new_var(&mut self, solver: &Solver) -> Option<Var> {
-        let known = self.statuses.len() / 2;
-        (known < solver.var_count()).then(|| {
-            self.statuses.extend([Status::Unmatched; 2]);
-            Var::new(known)
-        })
+    pub(super) fn notice(&mut self, grounding: &Grounding, solver: &Solver) -> Option<Literal> {
+        let &literal = grounding.wanted.get(self.noticed)?;
+        self.noticed += 1;
+        self.statuses.resize(2 * solver.var_count(), Status::Unwanted);
+        self.is_matched_early.resize(2 * solver.var_count(), false);
+        self.statuses[literal.index()] = Status::Unmatched;
+        self.overdue.extend(solver.is_true(literal).then_some(literal));
+        Some(literal)
     }
 
     pub(super) fn is_matched(&self, literal: Literal) -> bool {
         self.statuses[literal.index()] == Status::Matched
     }
 
-    pub(super) fn record(&mut self, matched: Literal, work: u64) {
-        self.statuses[matched.index()] = Status::Matched;
+    /// Notes that a literal is about to be matched, and says whether that is the first time.
+    pub(super) fn claim(&mut self, literal: Literal, timing: Timing) -> bool {
+        match timing {
+            Timing::Early => !std::mem::replace(&mut self.is_matched_early[literal.index()], true),
+            Timing::WhenTrue => {
+                std::mem::replace(&mut self.statuses[literal.index()], Status::Matched) != Status::Matched
+            }
+        }
+    }
+
+    pub(super) fn charge(&mut self, work: u64) {
         self.spent += work;
     }
 
@@ -74,6 +98,7 @@ impl Agenda {
         self.allowance = 2 * self.spent;
     }
 
+    /// True literals go first, since they may end the search at once.
     #[inline]
     pub(super) fn next(
         &mut self,
@@ -81,21 +106,43 @@ impl Agenda {
         grounding: &Grounding,
         solver: &Solver,
         budget: &Budget,
-    ) -> Option<Literal> {
+    ) -> Option<(Literal, Timing)> {
         let searched = budget.spent() - self.started - self.spent;
         let may_match = self.spent < self.allowance + searched / 4;
-        while let Some(&literal) = solver.trail().get(self.cursor) {
-            self.cursor += 1;
-            if self.statuses[literal.index()] != Status::Unmatched {
-                continue;
-            }
+        while let Some(literal) = self.next_true(solver) {
             if may_match && self.waiting.smallest.is_empty() {
-                return Some(literal);
+                return Some((literal, Timing::WhenTrue));
             }
             self.statuses[literal.index()] = Status::Waiting;
             self.waiting.push(literal, terms.size(grounding.atom(literal.var())), grounding.maker(literal.var()));
         }
-        if may_match && !self.waiting.smallest.is_empty() { self.next_waiting(solver) } else { None }
+        if !may_match {
+            return None;
+        }
+        if !self.waiting.smallest.is_empty()
+            && let Some(literal) = self.next_waiting(solver)
+        {
+            return Some((literal, Timing::WhenTrue));
+        }
+        let &literal = grounding.wanted.get(self.early)?;
+        self.early += 1;
+        Some((literal, Timing::Early))
+    }
+
+    #[inline]
+    fn next_true(&mut self, solver: &Solver) -> Option<Literal> {
+        while let Some(literal) = self.overdue.pop_front() {
+            if self.statuses[literal.index()] == Status::Unmatched && solver.is_true(literal) {
+                return Some(literal);
+            }
+        }
+        while let Some(&literal) = solver.trail().get(self.cursor) {
+            self.cursor += 1;
+            if self.statuses[literal.index()] == Status::Unmatched {
+                return Some(literal);
+            }
+        }
+        None
     }
 
     /// A waiting literal that is no longer true is dropped, until it is true again.

@@ -26,6 +26,10 @@ pub(super) struct Grounding<'a> {
     /// By ground clause: where its literals start, and its origin.
     clauses: Vec<(usize, Tag)>,
     literals: Vec<Literal>,
+    /// The literals that a model may need: those of the facts, and those of instances apart from the triggers.
+    pub wanted: Vec<Literal>,
+    /// By literal.
+    is_wanted: Vec<bool>,
     scratch: Clause,
 }
 
@@ -49,6 +53,8 @@ impl<'a> Grounding<'a> {
             atoms: Vec::new(),
             clauses: Vec::new(),
             literals: Vec::new(),
+            wanted: Vec::new(),
+            is_wanted: Vec::new(),
             scratch: Clause::new(),
         };
         for fact in facts {
@@ -85,7 +91,9 @@ impl<'a> Grounding<'a> {
         self.clauses.push((start, Tag::new(found.rule)));
         self.literals.resize(start + clause.len(), witness.unwrap_or(Literal::new(0)));
         triggers.iter().zip(found.causes).for_each(|(position, &cause)| self.literals[start + position] = !cause);
-        if witness.is_none() {
+        if let Some(witness) = witness {
+            self.want(witness);
+        } else {
             for other in 0..self.scratch.len() {
                 self.literals[start + self.others[found.rule][other]] = self.intern(self.scratch[other], solver);
             }
@@ -118,9 +126,18 @@ impl<'a> Grounding<'a> {
         self.vars.resize(self.vars.len().max(atom.index() + 1), None);
         let var = self.vars[atom.index()].get_or_insert_with(|| {
             self.atoms.push((atom, self.clauses[self.clauses.len() - 1].1));
+            self.is_wanted.extend([false; 2]);
             solver.add_var()
         });
-        var.literal(literal.is_positive())
+        let literal = var.literal(literal.is_positive());
+        self.want(literal);
+        literal
+    }
+
+    fn want(&mut self, literal: Literal) {
+        if !std::mem::replace(&mut self.is_wanted[literal.index()], true) {
+            self.wanted.push(literal);
+        }
     }
 
     pub(super) fn atom(&self, var: Var) -> Term {

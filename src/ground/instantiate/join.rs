@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 
 use super::patterns::{PatternId, Patterns, Row};
+use super::timing::Timing;
 use crate::budget::{Budget, Stop};
 use crate::ground::Triggered;
 use crate::ground::cdcl::{Literal, Solver};
@@ -55,11 +56,20 @@ pub(super) struct Joins {
 }
 
 impl Joins {
-    pub(super) fn new(terms: &mut Terms, theory: &[Triggered], budget: &mut Budget) -> Result<Joins, Stop> {
+    /// Joins the triggers of those theory clauses that have this timing.
+    pub(super) fn new(
+        terms: &mut Terms,
+        theory: &[Triggered],
+        timing: Timing,
+        budget: &mut Budget,
+    ) -> Result<Joins, Stop> {
         let mut joins = Joins::default();
-        for (rule, Triggered { clause, triggers }) in theory.iter().enumerate() {
+        for (rule, triggered @ Triggered { clause, triggers }) in theory.iter().enumerate() {
             budget.spend(10 * terms.clause_size(clause).min(1 << 16))?;
-            joins.rules.push(Vec::with_capacity(triggers.len()));
+            joins.rules.push(Vec::new());
+            if Timing::of(terms, triggered) != timing {
+                continue;
+            }
             for (trigger, &position) in triggers.iter().enumerate() {
                 let (pattern, variables) = joins.patterns.intern(terms, clause[position]);
                 joins.patterns[pattern].is_joined |= triggers.len() > 1;

@@ -6,17 +6,19 @@
 //!                                    Cθ
 //! ```
 //!
-//! A literal is matched once, the first time it is true, and joined with all that were matched before it. Instances
-//! stay for good. So backjumps undo nothing here, no instance is made twice, and once every literal that a model
-//! needs has been matched, none that it fires is missing.
+//! A literal is matched once, and joined with all that were matched before it. Instances stay for good. So backjumps
+//! undo nothing here, no instance is made twice, and once every literal that a model needs has been matched, none
+//! that it fires is missing.
 
 mod agenda;
 mod grounding;
 mod join;
+mod locality;
 mod patterns;
 mod support;
 #[cfg(test)]
 mod tests;
+mod timing;
 mod trie;
 
 use super::cdcl::{Extension, FinalCheck, Literal, Outcome, Solver};
@@ -27,14 +29,17 @@ use agenda::Agenda;
 use grounding::Grounding;
 use join::Joins;
 use support::Support;
+use timing::Timing;
 
 pub(super) struct Instantiation<'a> {
     terms: &'a mut Terms,
-    joins: Joins,
+    /// By timing.
+    joins: [Joins; 2],
     grounding: Grounding<'a>,
     agenda: Agenda,
     /// What the last full assignment needed.
     support: Support,
+    is_ordered: bool,
 }
 
 impl<'a> Instantiation<'a> {
@@ -45,10 +50,11 @@ impl<'a> Instantiation<'a> {
         solver: &mut Solver,
         budget: &mut Budget,
     ) -> Result<Instantiation<'a>, Stop> {
-        let joins = Joins::new(terms, theory, budget)?;
+        let joins =
+            [Joins::new(terms, theory, Timing::Early, budget)?, Joins::new(terms, theory, Timing::WhenTrue, budget)?];
         let grounding = Grounding::new(terms, theory, facts, solver, budget)?;
         let agenda = Agenda::new(solver.var_count(), budget);
-        Ok(Instantiation { terms, joins, grounding, agenda, support: Support::default() })
+        Ok(Instantiation { terms, joins, grounding, agenda, support: Support::default(), is_ordered: false })
     }
 
     pub(super) fn search(mut self, solver: &mut Solver, budget: &mut Budget) -> Result<GroundAnswer, Stop> {
@@ -58,26 +64,31 @@ impl<'a> Instantiation<'a> {
         }
     }
 
-    /// Adds the instances that a literal fires, alone or with those matched before it.
-    fn fire(&mut self, literal: Literal, solver: &mut Solver, budget: &mut Budget) -> Result<(), Stop> {
+    /// Matches a literal against the clauses whose time has come.
+    fn fire(&mut self, literal: Literal, timing: Timing, solver: &mut Solver, budget: &mut Budget) -> Result<(), Stop> {
         let before = budget.spent();
-        self.joins.start(self.terms, self.grounding.meaning(literal), literal, budget)?;
-        while let Some(found) = self.joins.next(solver, budget)? {
-            self.grounding.add_instance(self.terms, found, solver, budget)?;
+        for timing in [Timing::Early, timing] {
+            if self.agenda.claim(literal, timing) {
+                let joins = &mut self.joins[timing as usize];
+                joins.start(self.terms, self.grounding.meaning(literal), literal, budget)?;
+                while let Some(found) = joins.next(solver, budget)? {
+                    self.grounding.add_instance(self.terms, found, solver, budget)?;
+                }
+            }
         }
-        self.agenda.record(literal, budget.spent() - before);
+        self.agenda.charge(budget.spent() - before);
+        self.notice_literals(solver);
         Ok(())
     }
 
-    /// Gives each new atom the phase that fires nothing, if only one does.
-    fn welcome_atoms(&mut self, solver: &mut Solver) {
-        while let Some(var) = self.agenda.next_new_var(solver) {
-            let [positive, negative] = [true, false].map(|sign| var.literal(sign));
-            let mut may_fire = |literal| self.joins.may_fire(self.terms, self.grounding.meaning(literal));
-            // Theorem 5 is about decisions to false.
-            if !self.grounding.is_horn && solver.value(positive).is_none() && may_fire(negative) && !may_fire(positive)
-            {
-                solver.set_phase(positive);
+    /// An atom is first decided to false, unless only that would fire a trigger. Theorem 5 allows no exception.
+    fn notice_literals(&mut self, solver: &mut Solver) {
+        while let Some(literal) = self.agenda.notice(&self.grounding, solver) {
+            let meaning = self.grounding.meaning(literal);
+            let mut may_fire = |fact| self.joins.iter_mut().any(|joins| joins.may_fire(self.terms, fact));
+            let is_choice = !self.grounding.is_horn && !literal.is_positive() && solver.value(literal).is_none();
+            if is_choice && may_fire(meaning) && !may_fire(!meaning) {
+                solver.set_phase(!literal);
             }
         }
     }
@@ -85,12 +96,15 @@ impl<'a> Instantiation<'a> {
 
 impl Extension for Instantiation<'_> {
     fn propagate(&mut self, solver: &mut Solver, budget: &mut Budget) -> Result<(), Stop> {
-        self.welcome_atoms(solver);
+        self.notice_literals(solver);
         while solver.is_settled()
-            && let Some(literal) = self.agenda.next(self.terms, &self.grounding, solver, budget)
+            && let Some((literal, timing)) = self.agenda.next(self.terms, &self.grounding, solver, budget)
         {
-            self.fire(literal, solver, budget)?;
-            self.welcome_atoms(solver);
+            self.fire(literal, timing, solver, budget)?;
+        }
+        if solver.is_settled() && !std::mem::replace(&mut self.is_ordered, true) {
+            solver.set_order(&locality::breadth_first(&self.grounding, solver));
+            budget.spend(10 * self.grounding.len() as u64)?;
         }
         Ok(())
     }
@@ -105,9 +119,7 @@ impl Extension for Instantiation<'_> {
         let known = self.grounding.len();
         for position in 0..self.support.literals.len() {
             let literal = self.support.literals[position];
-            if !self.agenda.is_matched(literal) {
-                self.fire(literal, solver, budget)?;
-            }
+            self.fire(literal, Timing::WhenTrue, solver, budget)?;
             if self.grounding.len() > known {
                 self.agenda.raise_allowance();
                 return Ok(FinalCheck::Continue);
