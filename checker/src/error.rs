@@ -72,6 +72,14 @@ impl Error {
         }
     }
 
+    /// Says where a malformed or rejected thing stands.
+    pub(crate) fn at(mut self, place: &str) -> Error {
+        if let Error::Malformed(reason) | Error::Rejected { reason, .. } = &mut self {
+            *reason = format!("{place}: {reason}");
+        }
+        self
+    }
+
     pub(crate) fn in_query(mut self, number: Option<usize>) -> Error {
         if let Error::Rejected { query, .. } = &mut self {
             *query = number;

@@ -33,12 +33,8 @@ pub(crate) fn check(
         }
         for clause in ground {
             terms.budget.tick()?;
-            require!(
-                has_shape(guarantee, clause),
-                Guarantee,
-                "{guarantee:?} fails for {}",
-                show::clause(terms, clause)
-            );
+            let holds = has_shape(guarantee, clause);
+            require!(holds, Guarantee, "{guarantee:?} fails for {}", show::clause(terms, clause));
         }
     }
     Ok(())

@@ -12,6 +12,7 @@ use crate::terms::{Term, Terms};
 /// A diff can take quadratic time, so it looks at this many formulas from the first difference on.
 const WINDOW: usize = 2000;
 const MAX_LINES: usize = 20;
+const LEGEND: &str = "(- only in the problem, + only in the certificate)";
 
 pub(crate) fn check(terms: &Terms, tables: &Tables, problem: &Problem, file: &File) -> Result {
     let (read, claimed): (&[Vec<Term>], Vec<&[TermNumber]>) = match &file.claim {
@@ -21,12 +22,8 @@ pub(crate) fn check(terms: &Terms, tables: &Tables, problem: &Problem, file: &Fi
     for (index, (ours, theirs)) in read.iter().zip(&claimed).enumerate() {
         let theirs = tables.terms(theirs)?;
         let place = if read.len() > 1 { format!(" in query {}", index + 1) } else { String::new() };
-        require!(
-            *ours == theirs,
-            Problem,
-            "the certificate is for other formulas{place} (- only in the problem, + only in the certificate):{}",
-            diff(terms, problem, ours, &theirs)
-        );
+        let lines = || diff(terms, problem, ours, &theirs);
+        require!(*ours == theirs, Problem, "the certificate is for other formulas{place} {LEGEND}:{}", lines());
     }
     let (asked, answered) = (read.len(), claimed.len());
     require!(asked == answered, Problem, "the number of queries is {asked}, and {answered} in the certificate");

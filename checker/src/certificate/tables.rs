@@ -40,10 +40,8 @@ impl Tables {
             for &arg in rest {
                 args.push(tables.term(TermNumber(arg))?);
             }
-            let term = terms.apply(tables.head(SymbolNumber(symbol))?, &args).map_err(|error| match error {
-                Error::Malformed(reason) => malformed(format!("has an ill-sorted term {number}: {reason}")),
-                other => other,
-            })?;
+            let term = terms.apply(tables.head(SymbolNumber(symbol))?, &args);
+            let term = term.map_err(|error| error.at(&format!("the certificate has an ill-sorted term {number}")))?;
             tables.terms.push((term, terms.is_atom(term)));
         }
         Ok(tables)

@@ -6,7 +6,7 @@ mod splitting;
 use rustc_hash::FxHashSet;
 
 use crate::certificate::{Rule, Step, StepNumber, Tables};
-use crate::error::{Error, Result, rejection, require};
+use crate::error::{Result, rejection, require};
 use crate::show;
 use crate::terms::matching::Matcher;
 use crate::terms::{Clause, Head, Literal, Terms};
@@ -29,9 +29,8 @@ pub(crate) struct Derived(Vec<Clause>);
 
 impl Derived {
     pub(crate) fn get(&self, step: StepNumber) -> Result<&[Literal]> {
-        let clause = self.0.get(step as usize);
-        Ok(clause
-            .ok_or_else(|| rejection!(Derivation, "step {step} is used, and has not been derived at that point"))?)
+        let clause = self.0.get(step as usize).map(Vec::as_slice);
+        clause.ok_or_else(|| rejection!(Derivation, "step {step} is used, and has not been derived at that point"))
     }
 
     pub(crate) fn ends_in_empty_clause(&self) -> bool {
@@ -69,12 +68,8 @@ pub(crate) fn check(
         terms.budget.reserve(size_of::<Clause>() + 2 * size_of_val(&literals[..]))?;
         let clause = tables.literals(literals)?;
         replay.propagator.add(terms, &clause);
-        replay.step(terms, &clause, rule).map_err(|mut error| {
-            if let Error::Rejected { reason, .. } = &mut error {
-                *reason = format!("step {number}, {}: {reason}", show::clause(terms, &clause));
-            }
-            error
-        })?;
+        let verdict = replay.step(terms, &clause, rule);
+        verdict.map_err(|error| error.at(&format!("step {number}, {}", show::clause(terms, &clause))))?;
         replay.derived.0.push(clause);
     }
     Ok(replay.derived)

@@ -65,13 +65,8 @@ impl Components {
         let inside: FxHashSet<Term> = terms.variables(atoms(&part))?.into_iter().collect();
         let is_apart = !terms.variables(atoms(&clause[1..]))?.iter().any(|variable| inside.contains(variable));
         require!(is_apart, Derivation, "it shares a variable with the part split off, {}", show::clause(terms, &part));
-        require!(
-            matcher.is_instance(terms, &part, &component[1..])?,
-            Derivation,
-            "{} does not name the part split off, {}",
-            show::clause(terms, component),
-            show::clause(terms, &part)
-        );
+        let is_defined = matcher.is_instance(terms, &part, &component[1..])?;
+        require!(is_defined, Derivation, "it does not name the part split off, {}", show::clause(terms, &part));
         Ok(())
     }
 }

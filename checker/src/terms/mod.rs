@@ -84,7 +84,7 @@ const FORMULA: u8 = 4;
 
 /// Keeps the numbers of terms, literals and arguments within 32 bits.
 const MAX_ENTRIES: usize = 1 << 31;
-const BYTES_PER_TERM: usize = 32;
+const BYTES_PER_TERM: usize = 40;
 const VACANT: Term = Term(u32::MAX);
 
 struct Node {
@@ -103,8 +103,8 @@ pub(crate) struct Terms {
     heads: FxHashMap<Symbol, Head>,
     nodes: Vec<Node>,
     arguments: Vec<Term>,
-    /// A hash table of all terms, with linear probing, at most half full.
-    slots: Vec<Term>,
+    /// A hash table of all terms, with linear probing, at most half full. The hash beside each spares a look at it.
+    slots: Vec<(u32, Term)>,
 }
 
 impl Terms {
@@ -117,7 +117,7 @@ impl Terms {
             heads: FxHashMap::default(),
             nodes: Vec::new(),
             arguments: Vec::new(),
-            slots: vec![VACANT; 16],
+            slots: vec![(0, VACANT); 16],
         };
         terms.make(Symbol::True, &[])?;
         terms.make(Symbol::False, &[])?;
@@ -216,7 +216,7 @@ impl Terms {
 
     /// The term `head(args)`, if it has been made.
     pub(crate) fn find(&self, head: Head, args: &[Term]) -> Option<Term> {
-        Some(self.slots[self.slot(head, args)]).filter(|&term| term != VACANT)
+        Some(self.slots[self.slot(head, args).0].1).filter(|&term| term != VACANT)
     }
 
     pub(crate) fn make(&mut self, symbol: Symbol, args: &[Term]) -> Result<Term> {
@@ -230,9 +230,9 @@ impl Terms {
 
     /// The term `head(args)`, or an error if that is ill sorted.
     pub(crate) fn apply(&mut self, head: Head, args: &[Term]) -> Result<Term> {
-        let slot = self.slot(head, args);
-        if self.slots[slot] != VACANT {
-            return self.budget.tick().map(|()| self.slots[slot]);
+        let (slot, hash) = self.slot(head, args);
+        if self.slots[slot].1 != VACANT {
+            return self.budget.tick().map(|()| self.slots[slot].1);
         }
         if !self.accepts(self.symbol(head), args) {
             return Err(Error::Malformed("its symbol takes other arguments".into()));
@@ -251,9 +251,10 @@ impl Terms {
         let term = Term(self.nodes.len() as u32);
         self.nodes.push(Node { head, start: self.arguments.len() as u32, arity: args.len() as u32, holds });
         self.arguments.extend_from_slice(args);
-        self.slots[slot] = term;
+        self.slots[slot] = (hash, term);
         if 2 * self.nodes.len() > self.slots.len() {
-            self.grow();
+            let old = std::mem::replace(&mut self.slots, vec![(0, VACANT); (2 * self.nodes.len()).next_power_of_two()]);
+            old.into_iter().filter(|entry| entry.1 != VACANT).for_each(|entry| self.place(entry));
         }
         Ok(term)
     }
@@ -276,24 +277,41 @@ impl Terms {
         }
     }
 
-    /// The slot that holds `head(args)`, or the vacant one where it belongs.
-    fn slot(&self, head: Head, args: &[Term]) -> usize {
-        let mut slot = FxBuildHasher.hash_one((head, args)) as usize;
+    /// The slot that holds `head(args)`, or the vacant one where it belongs, and its hash.
+    fn slot(&self, head: Head, args: &[Term]) -> (usize, u32) {
+        // The first hash is linear in the numbers, and would put runs of similar terms into runs of slots.
+        let linear = FxBuildHasher.hash_one((head, args));
+        let hash = ((linear ^ linear >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32;
+        let mut slot = hash as usize;
         loop {
             slot &= self.slots.len() - 1;
-            let term = self.slots[slot];
-            if term == VACANT || (self.head(term) == head && self.args(term) == args) {
-                return slot;
+            let (its_hash, term) = self.slots[slot];
+            if term == VACANT || (its_hash == hash && self.head(term) == head && self.args(term).iter().eq(args)) {
+                return (slot, hash);
             }
             slot += 1;
         }
     }
 
-    fn grow(&mut self) {
-        self.slots = vec![VACANT; 2 * self.slots.len()];
-        for term in (0..self.nodes.len() as u32).map(Term) {
-            let slot = self.slot(self.head(term), self.args(term));
-            self.slots[slot] = term;
+    /// Puts an entry that is not in the table into the first vacant slot from where its hash points.
+    fn place(&mut self, entry: (u32, Term)) {
+        let mask = self.slots.len() - 1;
+        let mut slot = entry.0 as usize & mask;
+        while self.slots[slot].1 != VACANT {
+            slot = (slot + 1) & mask;
+        }
+        self.slots[slot] = entry;
+    }
+
+    /// Takes a term out of the table. Those that follow it are placed again, so that no probe stops at the gap.
+    fn remove(&mut self, term: Term) {
+        let (mut slot, _) = self.slot(self.head(term), self.args(term));
+        while self.slots[slot].1 != VACANT {
+            let entry = std::mem::replace(&mut self.slots[slot], (0, VACANT));
+            if entry.1 != term {
+                self.place(entry);
+            }
+            slot = (slot + 1) & (self.slots.len() - 1);
         }
     }
 
@@ -301,14 +319,34 @@ impl Terms {
     pub(crate) fn scratch<T>(&mut self, work: impl FnOnce(&mut Terms) -> T) -> T {
         let (nodes, arguments, reserved) = (self.nodes.len(), self.arguments.len(), self.budget.reserved());
         let result = work(self);
-        // Terms entered the table oldest first, so no probe for an older one passes the slot of the newest.
-        for term in (nodes as u32..self.nodes.len() as u32).rev().map(Term) {
-            let slot = self.slot(self.head(term), self.args(term));
-            self.slots[slot] = VACANT;
-        }
+        (nodes as u32..self.nodes.len() as u32).for_each(|term| self.remove(Term(term)));
         self.nodes.truncate(nodes);
         self.arguments.truncate(arguments);
         self.budget.release_to(reserved);
         result
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A term that the table lost would be made twice, and then differ from itself.
+    #[test]
+    fn scratch_work_leaves_every_older_term_in_the_table() -> Result {
+        let mut terms = Terms::new(Budget::new(None, 1))?;
+        let and = terms.intern(Symbol::And);
+        let mut kept = vec![Term::TRUE];
+        for round in 0..300 {
+            let last = kept[round];
+            let chain =
+                |terms: &mut Terms| (0..5 * round).try_fold(last, |term, _| terms.apply(and, &[term, Term::FALSE]));
+            terms.scratch(chain)?;
+            assert_eq!(terms.find(and, &[last, Term::FALSE]), None);
+            kept.push(terms.apply(and, &[last, last])?);
+            assert!(kept.windows(2).all(|pair| terms.find(and, &[pair[0], pair[0]]) == Some(pair[1])));
+        }
+        assert_eq!(terms.len(), 302);
+        Ok(())
     }
 }

@@ -48,12 +48,8 @@ pub(super) fn check_instances(
         for (&variable, &value) in clause.variables.iter().zip(&entry[1..]) {
             let value = tables.term(TermNumber(value))?;
             let fits = terms.is_ground(value) && terms.is_plain(value) && terms.sort(value) == terms.sort(variable);
-            require!(
-                fits,
-                Model,
-                "in instance {number}, {} is no ground term of the right sort",
-                show::term(terms, value)
-            );
+            let shown = || show::term(terms, value);
+            require!(fits, Model, "in instance {number}, {} is no ground term of the right sort", shown());
             matcher.bind(variable, value);
         }
         if !satisfies_instance(terms, model, &mut matcher, clause.literals)? {

@@ -15,12 +15,9 @@ pub(super) fn check(terms: &Terms, order: &Order, theory: &[TheoryClause]) -> Re
         let unselected: Vec<Position> = clause.unselected_positions().collect();
         let positive = clause.claimed.selection.iter().filter(|&&position| clause.literals[position].is_positive());
         let pairs = positive.flat_map(|&above| unselected.iter().map(move |&below| (above, below)));
-        require!(
-            pairs.eq(clause.claimed.dominates.iter().copied()),
-            Selection,
-            "in {}, `dominates` is not every pair of a selected positive and an unselected literal",
-            clause.show(terms)
-        );
+        let is_complete = pairs.eq(clause.claimed.dominates.iter().copied());
+        let wanted = "every pair of a selected positive and an unselected literal";
+        require!(is_complete, Selection, "in {}, `dominates` is not {wanted}", clause.show(terms));
         check_dominates(terms, order, clause)?;
     }
     Ok(())
@@ -34,13 +31,9 @@ pub(super) fn check_classical(terms: &Terms, order: &Order, theory: &[TheoryClau
         require!(covers.is_empty(), Selection, "{} has `covers` on the classical route", clause.show(terms));
         let is_positive = clause.selected().iter().all(|literal| literal.is_positive());
         let needed = clause.unselected_positions().filter(|_| is_positive);
-        require!(
-            needed.eq(dominates.iter().map(|pair| pair.1)) && dominates.iter().all(|pair| clause.is_selected(pair.0)),
-            Selection,
-            "in {}, `dominates` must be empty if a negative literal is selected, and else put a selected literal over \
-             each unselected one",
-            clause.show(terms)
-        );
+        let fits = needed.eq(dominates.iter().map(|p| p.1)) && dominates.iter().all(|p| clause.is_selected(p.0));
+        let wanted = if is_positive { "put a selected literal over each unselected one" } else { "be empty" };
+        require!(fits, Selection, "in {}, `dominates` must {wanted}", clause.show(terms));
         check_dominates(terms, order, clause)?;
     }
     Ok(())
@@ -67,14 +60,10 @@ fn check_covers(terms: &Terms, clause: &TheoryClause) -> Result {
 fn check_dominates(terms: &Terms, order: &Order, clause: &TheoryClause) -> Result {
     for &(above, below) in &clause.claimed.dominates {
         let (above, below) = (clause.literals[above].atom(), clause.literals[below].atom());
-        require!(
-            order.is_above(terms, above, below)?,
-            Selection,
-            "in {}, the selected {} is not above the unselected {}",
-            clause.show(terms),
-            show::term(terms, above),
-            show::term(terms, below)
-        );
+        if !order.is_above(terms, above, below)? {
+            let (clause, above, below) = (clause.show(terms), show::term(terms, above), show::term(terms, below));
+            return Err(rejection!(Selection, "in {clause}, the selected {above} is not above the unselected {below}"));
+        }
     }
     Ok(())
 }

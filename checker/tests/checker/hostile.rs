@@ -18,9 +18,8 @@ fn malformed_certificates() {
     let nested = format!("terms: {}", "[".repeat(100_000));
     for (from, to, message) in [
         ("version: 1, digest", "version: 2, novelty", "has format version 2, and this checker reads version 1"),
-        ("version: 1, ", "", "not a certificate"),
-        ("version: 1", "edition: 1, version: 1", "not a certificate"),
-        ("(version", "version", "not a certificate"),
+        ("version: 1, ", "", "missing field named `version`"),
+        ("(version", "version", "the certificate, line 1"),
         ("sorts:", "trusted: true, sorts:", "line 1, column …`trusted`"),
         ("named:", "hole: 1, named:", "`hole`"),
         ("answer:", "hole: 1, answer:", "`hole`"),
@@ -135,8 +134,9 @@ fn every_query_needs_its_own_answer() {
 
 #[test]
 fn huge_domains() {
-    assert_fails(outcome("X = X", &finite("(1, 4294967295)", "")), 2, "the domain of $i has over 1048576 elements");
-    rejects("p(a,a,a,a)", &finite("(1, 1048576)", "a 0; p"), "model: the table of p does not have one value");
+    assert_fails(outcome("X = X", &finite("(1, 4294967295)", "")), 2, "the domain of $i has over 1024 elements");
+    accepts("p(X)", &finite("(1, 2000)", &format!("p {}", many(2000, " ", |_| "1".into()))));
+    rejects("p(a,a,a,a,a,a,a)", &finite("(1, 1024)", "a 0; p"), "model: the table of p does not have one value");
 }
 
 #[test]

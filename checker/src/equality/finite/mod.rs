@@ -10,8 +10,8 @@ use crate::report::Counts;
 use crate::show;
 use crate::terms::{Clause, Head, Literal, Sort, Symbol, Term, Terms, atoms};
 
-/// A larger domain takes a few bytes to claim, and too long to walk.
-const MAX_SIZE: u32 = 1 << 20;
+/// A domain takes a few bytes to claim, and long to walk. One over this size must be borne out by the tables.
+const SMALL: usize = 1024;
 
 struct Model<'a> {
     /// By sort. One that is not listed has 0.
@@ -31,8 +31,9 @@ struct Table<'a> {
 
 pub(crate) fn check(terms: &mut Terms, tables: &Tables, input: &[Clause], claim: &Finite) -> Result<Counts> {
     let mut model = Model { sizes: vec![2], tables: Vec::new(), values: vec![0; terms.len()] };
+    let total: usize = claim.tables.iter().map(|(_, entries)| entries.len()).sum();
     for &(sort, size) in &claim.sizes {
-        model.add_domain(terms, tables.sort(sort)?, size)?;
+        model.add_domain(terms, tables.sort(sort)?, size, total.max(SMALL))?;
     }
     let mut objects = FxHashSet::default();
     for (symbol, entries) in &claim.tables {
@@ -53,7 +54,7 @@ pub(crate) fn check(terms: &mut Terms, tables: &Tables, input: &[Clause], claim:
         terms.scratch(|terms| search::check(terms, &mut model, clause))?;
     }
     let elements = claim.sizes.iter().map(|&(_, size)| size as usize).sum();
-    Ok(vec![("elements", elements), ("table entries", claim.tables.iter().map(|table| table.1.len()).sum())])
+    Ok(vec![("elements", elements), ("table entries", total)])
 }
 
 /// The argument sorts of a symbol that needs a table.
@@ -66,13 +67,13 @@ fn signature(terms: &Terms, head: Head) -> Option<&[Sort]> {
 }
 
 impl<'a> Model<'a> {
-    fn add_domain(&mut self, terms: &Terms, sort: Sort, size: u32) -> Result {
+    fn add_domain(&mut self, terms: &Terms, sort: Sort, size: u32, limit: usize) -> Result {
         require!(sort != Sort::BOOL, Model, "Bool is given a size, and always has two values");
         let name = show::sort(terms, sort);
         require!(size > 0, Model, "the domain of {name} is empty");
         require!(self.size(terms, sort).is_err(), Model, "{name} has two sizes");
-        if size > MAX_SIZE {
-            return Err(Error::OverLimit(format!("the domain of {name} has over {MAX_SIZE} elements")));
+        if size as usize > limit {
+            return Err(Error::OverLimit(format!("the domain of {name} has over {limit} elements")));
         }
         self.sizes.resize(self.sizes.len().max(sort.index() + 1), 0);
         self.sizes[sort.index()] = size;
