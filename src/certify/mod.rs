@@ -8,6 +8,8 @@ mod format;
 mod import;
 mod numbering;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod text;
 mod witness;
 

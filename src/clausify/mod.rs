@@ -7,6 +7,8 @@ mod formula;
 mod free;
 mod naming;
 mod term;
+#[cfg(test)]
+mod tests;
 
 use std::collections::VecDeque;
 

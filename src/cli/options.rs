@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::str::FromStr;
 use std::time::Duration;
 
+use crate::api::Options;
 use crate::session::{Answer, Session};
 
 /// The options of every command that searches.
@@ -26,13 +27,9 @@ pub(super) struct Search {
 impl Search {
     /// A session under these limits, with its clock started. It is never dropped: the system frees it faster.
     pub(super) fn session(&self) -> &'static mut Session {
-        let session = Box::leak(Box::<Session>::default());
-        session.timeout = self.timeout;
-        session.settings.cutoff.memory = self.memory.map(|mebibytes| mebibytes << 20);
-        session.settings.threads =
-            self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
-        session.restart_clock();
-        session
+        let options =
+            Options { timeout: self.timeout, memory_mib: self.memory, threads: self.threads, keep_triggers: false };
+        Box::leak(Box::new(options.session()))
     }
 }
 

@@ -5,7 +5,7 @@ pub(crate) mod congruence;
 mod groups;
 mod instantiate;
 #[cfg(test)]
-mod random;
+pub(crate) mod random;
 #[cfg(test)]
 pub(crate) mod testing;
 

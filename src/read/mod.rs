@@ -7,6 +7,9 @@ pub(crate) mod smtlib;
 mod source;
 pub(crate) mod tptp;
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;

@@ -13,16 +13,15 @@ use crate::session::{Answer, Session, Solved};
 
 struct Listener<'a> {
     arguments: &'a Arguments,
-    /// Whether anybody reads explanations. A client that never drains standard error would be blocked by them.
-    explains: bool,
+    is_pipe: bool,
     answers: Vec<Answer>,
     summary: Summary,
 }
 
 pub(super) fn solve(arguments: &Arguments, session: &mut Session, source: &mut Source) -> Result<Exit, Failure> {
     let summary = Summary { file: arguments.file.display().to_string(), ..Summary::default() };
-    let explains = !arguments.search.json && (!source.is_pipe() || io::stderr().is_terminal());
-    let (mut listener, mut responses) = (Listener { arguments, explains, answers: Vec::new(), summary }, Vec::new());
+    let is_pipe = source.is_pipe();
+    let (mut listener, mut responses) = (Listener { arguments, is_pipe, answers: Vec::new(), summary }, Vec::new());
     let out: &mut dyn Write = if arguments.search.json { &mut responses } else { &mut BufWriter::new(Stdout) };
     let ending = script::run(source, session, out, &mut listener).map_err(|error| arguments.unheard(error))?;
     out.flush().map_err(|error| arguments.unheard(error))?;
@@ -68,7 +67,9 @@ impl Observer for Listener<'_> {
             out.write_all(model.unwrap_or_default().as_bytes())?;
             out.flush()?;
         }
-        if self.explains && !quiet {
+        // A client that never drains standard error would in the end be blocked by explanations.
+        let wanted = io::stderr().is_terminal() || !self.is_pipe && solved.answer() == Answer::Unknown;
+        if wanted && !quiet && !self.arguments.search.json {
             query().explanation.iter().for_each(|line| output::note(format_args!("; {line}")));
         }
         if self.arguments.stats {

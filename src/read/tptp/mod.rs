@@ -4,6 +4,8 @@ mod annotation;
 mod formula;
 mod include;
 mod lexer;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use std::sync::Arc;
