@@ -19,7 +19,7 @@ struct Policy {
     clauses: u64,
     /// The literals that a name would save in one product.
     literals: u64,
-    /// The size of a subformula that occurs more than once.
+    /// The size, or the literals, of a subformula that occurs more than once.
     shared: u64,
     /// What distributing over several clauses adds to the depth; see [`MAX_DEPTH`].
     step: u32,
@@ -211,9 +211,10 @@ impl Namer<'_> {
 
     fn is_repeated(&self, node: &Node) -> bool {
         let clauses = node.costs[0].plus(node.costs[1]).clauses;
-        node.parents > 1 && node.size > self.policy.shared
-            || node.parents + node.assertions > 1 && node.size > REPEATED_ASSERTION
-            || node.doubled && (clauses > DOUBLED_CLAUSES || node.has_quantifier || node.size > self.policy.shared)
+        let size = node.size.max(node.costs[0].literals).max(node.costs[1].literals);
+        node.parents > 1 && size > self.policy.shared
+            || node.parents + node.assertions > 1 && size > REPEATED_ASSERTION
+            || node.doubled && (clauses > DOUBLED_CLAUSES || node.has_quantifier || size > self.policy.shared)
     }
 
     /// The products whose sum is the expansion of a formula. There are none for an atom.

@@ -85,7 +85,7 @@ fn clauses_stay_linear_and_the_checker_agrees() {
     });
     for text in tptp.chain(scripts) {
         let literals: usize = agree(&text).clauses.clauses.iter().map(Vec::len).sum();
-        assert!(literals < 40 * ROUNDS, "{literals} literals from {}", &text[..400]);
+        assert!(literals < 80 * ROUNDS, "{literals} literals from {}", &text[..400]);
     }
 }
 

@@ -11,7 +11,7 @@ fn solve_all(group: &str) {
         let (name, answer) = (row[0], row[1]);
         let text = std::fs::read_to_string(project("tests/cases").join(name)).unwrap();
         let folder = Folder::with(name, &text);
-        let run = folder.run(&format!("solve {name} --threads 1 --timeout 60 --expect {answer} --certificate c.ron"));
+        let run = folder.run(&format!("solve {name} --threads 1 --timeout 20 --expect {answer} --certificate c.ron"));
         assert_eq!(run.code, Some(0), "{name}: {run:#?}");
         let report = folder.check(name, "c.ron").unwrap_or_else(|error| panic!("{name}: {error}"));
         if name.ends_with(".p") {

@@ -43,4 +43,5 @@ fn cycles_and_endless_nesting_are_refused() {
         folder.write(&format!("{level}.ax"), format!("include('{0}.ax'). include('{0}.ax').", level + 1));
     }
     folder.write("101.ax", "").run("0.ax").exits(2).says("includes are nested over the limit of 100");
+    folder.run("80.ax").exits(2).says("the includes are over the limit of 10000 files or 1 GiB");
 }

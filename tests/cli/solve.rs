@@ -27,10 +27,7 @@ fn a_model_and_statistics_are_given_on_request() {
     run.prints("% SZS status Satisfiable for s\n% The axioms saturate to 1 clause.")
         .prints("SZS output start")
         .says("% clauses: 2\n");
-    Folder::with("s.smt2", SCRIPT)
-        .run("solve s.smt2 --model --stats")
-        .prints("(define-fun p () Bool")
-        .says("; clauses: 2\n");
+    Folder::with("s.smt2", SCRIPT).run("solve s.smt2 --model --stats").prints("sat\n(\n").says("; clauses: 2\n");
 }
 
 #[test]

@@ -10,8 +10,8 @@ use crate::read::source::MAX_BYTES;
 use crate::read::{Diagnostic, ReadError, Source, clip};
 
 const MAX_DEPTH: usize = 100;
-/// The least that an include counts towards the size limit, so that tiny files cannot multiply without end.
-const LEAST_BYTES: usize = 4096;
+/// Files that each include the next twice would otherwise multiply without end.
+const MAX_COUNT: usize = 10_000;
 
 /// The includes that are being read, and those that were.
 #[derive(Default)]
@@ -19,6 +19,7 @@ pub(super) struct Includes {
     /// The problem's own file, if it has one.
     pub problem: Option<PathBuf>,
     open: Vec<Include>,
+    count: usize,
     bytes: usize,
 }
 
@@ -45,9 +46,10 @@ impl Parser<'_, '_, '_> {
         let (path, canonical) = self.locate(file)?;
         let source = Source::open(&path, self.reader.budget)?;
         let includes = &mut self.reader.includes;
-        includes.bytes += source.text().len().max(LEAST_BYTES);
-        if includes.bytes > MAX_BYTES {
-            return Err(self.lexer.error(file, "the includes are over the limit of 1 GiB").into());
+        (includes.count, includes.bytes) = (includes.count + 1, includes.bytes + source.text().len());
+        if includes.count > MAX_COUNT || includes.bytes > MAX_BYTES {
+            let message = format!("the includes are over the limit of {MAX_COUNT} files or 1 GiB");
+            return Err(self.lexer.error(file, message).into());
         }
         includes.open.push(Include { canonical, selection });
         Reader::file(self.reader, &source)?;
