@@ -24,6 +24,14 @@ pub(crate) struct Theory {
     pub ground: Vec<StepId>,
 }
 
+impl Theory {
+    /// Every clause with its selection. The ground ones come last, and select nothing.
+    pub(crate) fn listed(&self) -> Vec<(&[Lit], &[usize])> {
+        let selected = self.clauses.iter().map(|each| (self.derivation.clause(each.step), &each.selection[..]));
+        selected.chain(self.ground.iter().map(|&step| (self.derivation.clause(step), &[][..]))).collect()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Selected {
     pub step: StepId,

@@ -50,7 +50,8 @@ impl Clausifier<'_> {
             if !draft.hints.is_empty() && !renaming.is_empty() {
                 let annotations = draft.hints.iter().map(|&index| &self.hints[index]);
                 let hint = hint(self.terms, &clause, annotations, &renaming, self.budget)?;
-                set.hints.extend((hint != Hint::default()).then_some((set.clauses.len(), hint)));
+                // Even an empty hint is kept: it says that the clause has a pattern which does not fit it.
+                set.hints.insert(set.clauses.len(), hint);
             }
             set.goals.extend(goal.then_some(set.clauses.len()));
             set.clauses.push(clause);

@@ -6,6 +6,7 @@ mod input;
 mod options;
 mod output;
 mod solve;
+mod theory;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -34,6 +35,8 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Arguments),
+    Saturate(theory::saturate::Arguments),
+    Triggers(theory::triggers::Arguments),
     /// Print a script that completes trigsat's options in a shell
     #[command(after_help = "Example:\n  source <(trigsat completions bash)")]
     Completions {
@@ -85,6 +88,8 @@ impl From<ReadError> for Failure {
 pub fn main() -> ExitCode {
     let result = match Cli::parse_from(arguments()).command {
         Command::Solve(arguments) => solve::run(&arguments),
+        Command::Saturate(arguments) => theory::saturate::run(&arguments),
+        Command::Triggers(arguments) => theory::triggers::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };
     let exit = result.unwrap_or_else(|failure| match failure {

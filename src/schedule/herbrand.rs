@@ -63,7 +63,7 @@ pub(super) fn quick_theory(
     let mut saturation = start(terms, &clauses, DEFAULT_RECIPE, Selector::Maximal);
     let ending = budget.within(FIRST_TURN, |budget| saturation.run(terms, budget))?;
     let plain = ending.and_then(|ending| harvest(terms, &saturation, ending));
-    Ok(if plain.as_ref().is_some_and(|theory| triggers::halts(terms, theory)) { plain } else { searched.or(plain) })
+    Ok(triggers::prefer_halting(terms, searched, plain))
 }
 
 /// Saturates the non-ground clauses by the plain strategies, in turns, until one ends.

@@ -82,7 +82,7 @@ pub(crate) fn solve(terms: &mut Terms, input: &ClauseSet, theory: &mut Option<Th
 }
 
 /// Unification and matching walk terms as trees, which `let` can make exponentially large.
-const LARGEST_CLAUSE: u64 = 4_000_000;
+pub(crate) const LARGEST_CLAUSE: u64 = 4_000_000;
 
 impl From<Stop> for Unknown {
     fn from(stop: Stop) -> Unknown {

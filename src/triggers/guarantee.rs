@@ -2,6 +2,8 @@
 //!
 //! The conditions are those of the table in `spec/certificate.md`, which the checker verifies again.
 
+use std::fmt;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::logic::{Lit, Order, OrderKind, Term, Terms};
@@ -20,9 +22,31 @@ pub(crate) enum Guarantee {
     BinaryTime,
 }
 
+impl fmt::Display for Guarantee {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let polynomial = |degree: &u32, why: &str| format!("polynomially many instances, of degree {degree}: {why}");
+        out.write_str(&match self {
+            Guarantee::Complete => "complete: when nothing more fires, the clauses are satisfiable".into(),
+            Guarantee::HaltsByMaximum => "halts: each literal is a trigger, or below one".into(),
+            Guarantee::HaltsByFiniteOrder => "halts: each atom has finitely many below it".into(),
+            Guarantee::HaltsByBoundedArguments => "halts: no argument can outgrow the input".into(),
+            Guarantee::PolynomialByOrder(degree) => polynomial(degree, "the order is the subterm order"),
+            Guarantee::PolynomialByLocality(degree) => polynomial(degree, "all arguments are subterms of the input"),
+            Guarantee::HornTime => "polynomial time, if the ground clauses are Horn".into(),
+            Guarantee::BinaryTime => "polynomial time, if no ground clause has over two literals".into(),
+        })
+    }
+}
+
 /// Whether instantiation is bound to end. Every guarantee but the first implies that.
 pub(crate) fn halts(terms: &Terms, theory: &Theory) -> bool {
     guarantees(terms, theory) != [Guarantee::Complete]
+}
+
+/// The first theory, unless there is none, or only the second halts.
+pub(crate) fn prefer_halting(terms: &Terms, first: Option<Theory>, second: Option<Theory>) -> Option<Theory> {
+    let halting = |theory: &Option<Theory>| theory.as_ref().is_some_and(|theory| halts(terms, theory));
+    if !halting(&first) && halting(&second) { second } else { first.or(second) }
 }
 
 /// Every guarantee that holds, the weakest first.

@@ -2,8 +2,10 @@
 //!
 //! `spec/triggers.md` describes the search, and the audit of triggers that a user has pinned.
 
+mod audit;
 mod choice;
 mod choose;
+pub(crate) mod emit;
 mod guarantee;
 mod orient;
 mod pool;
@@ -11,5 +13,6 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use guarantee::{Guarantee, guarantees, halts};
+pub(crate) use audit::{Audit, Firing, Flaw, Loop, Notation, audit, loops};
+pub(crate) use guarantee::{Guarantee, guarantees, halts, prefer_halting};
 pub(crate) use search::{Pins, implied_order, search};

@@ -84,7 +84,7 @@ pub(crate) fn implied_order(terms: &Terms, input: &ClauseSet) -> Option<Order> {
     Budget::default().within(STAGE_WORK, |budget| orient::orient(terms, &demands, budget)).ok()??
 }
 
-pub(super) fn is_small(terms: &Terms, input: &ClauseSet) -> bool {
+fn is_small(terms: &Terms, input: &ClauseSet) -> bool {
     let small = |clause: &Clause| clause.len() <= MOST_LITERALS && terms.clause_size(clause) <= MOST_SYMBOLS;
     input.clauses.len() <= MOST_CLAUSES && input.clauses.iter().all(small)
 }
@@ -152,7 +152,7 @@ impl Search<'_> {
             let Some(assignment) = choose(self.terms, &pool, weigh, budget)? else { return Ok(None) };
             let mut obstacles = assignment.obstacles(&pool);
             if obstacles.is_empty() {
-                return self.finish(pool, given, assignment, budget).map(Some);
+                return finish(self.terms, &pool, given, assignment, budget).map(Some);
             }
             obstacles.sort_by_key(|each| (each.conclusion.len(), self.terms.clause_size(&each.conclusion)));
             for obstacle in &obstacles {
@@ -211,27 +211,28 @@ impl Search<'_> {
         conclusions.dedup();
         conclusions.into_iter().for_each(|conclusion| *self.penalties.entry(conclusion.clone()).or_default() += 1);
     }
+}
 
-    fn finish(
-        &mut self,
-        pool: Pool,
-        given: usize,
-        assignment: Assignment,
-        budget: &mut Budget,
-    ) -> Result<Theory, Stop> {
-        let needed = needed_members(self.terms, &pool, given, &assignment, budget)?;
-        let roots: Vec<_> = needed.iter().map(|&member| pool.members[member].step).collect();
-        let mut derivation = pool.derivation.clone();
-        let (mut clauses, mut ground) = (Vec::new(), Vec::new());
-        for (member, step) in needed.into_iter().zip(derivation.trim(&roots)) {
-            match assignment.choice(&pool, member) {
-                Some(choice) => clauses.push(Selected { step, selection: choice.selection.clone() }),
-                None => ground.push(step),
-            }
+/// The theory of an assignment with nothing in its way. The first `given` members are the input.
+pub(super) fn finish(
+    terms: &mut Terms,
+    pool: &Pool,
+    given: usize,
+    assignment: Assignment,
+    budget: &mut Budget,
+) -> Result<Theory, Stop> {
+    let needed = needed_members(terms, pool, given, &assignment, budget)?;
+    let roots: Vec<_> = needed.iter().map(|&member| pool.members[member].step).collect();
+    let mut derivation = pool.derivation.clone();
+    let (mut clauses, mut ground) = (Vec::new(), Vec::new());
+    for (member, step) in needed.into_iter().zip(derivation.trim(&roots)) {
+        match assignment.choice(pool, member) {
+            Some(choice) => clauses.push(Selected { step, selection: choice.selection.clone() }),
+            None => ground.push(step),
         }
-        let order = descending_order(self.terms, &derivation, &clauses, budget)?.unwrap_or(assignment.order);
-        Ok(Theory { derivation, order, clauses, ground })
     }
+    let order = descending_order(terms, &derivation, &clauses, budget)?.unwrap_or(assignment.order);
+    Ok(Theory { derivation, order, clauses, ground })
 }
 
 /// The living members, without the additions that only an earlier choice called for.

@@ -2,6 +2,7 @@
 
 mod report;
 mod script;
+mod theory;
 mod tptp;
 mod watchdog;
 
@@ -52,6 +53,9 @@ pub(super) struct Arguments {
     /// The language of the problem [default: told from its text]
     #[arg(long)]
     format: Option<Format>,
+    /// Take the saturation of the axioms from this file, which `trigsat saturate` wrote
+    #[arg(long, value_name = "THEORY.ron", conflicts_with = "keep_triggers")]
+    theory: Option<PathBuf>,
     /// Use just the pinned triggers on the clauses that pin some, and never fall back on others
     #[arg(long)]
     keep_triggers: bool,
@@ -65,7 +69,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     session.settings.progress = output::progress();
     session.certificate = (arguments.check || arguments.certificate.is_some()).then(Certificate::default);
     if let Some(path) = &arguments.certificate {
-        files::check_destination(path, &[&arguments.file])?;
+        files::check_destination(path, &[&arguments.file, arguments.theory.as_ref().unwrap_or(&arguments.file)])?;
     }
     let watchdog = tptp::watch(arguments, session);
     let mut source = match Source::open(&arguments.file, &mut session.budget()) {
@@ -80,6 +84,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         session.restart_clock();
     }
     let watchdog = watchdog.unwrap_or_else(|| tptp::watch(arguments, session));
+    let format = format.and_then(|format| theory::adopt(arguments, session, &mut source, format).map(|()| format));
     match format {
         Err(error) => unread(arguments, error, watchdog),
         Ok(Format::Tptp) => tptp::solve(arguments, session, &mut source, watchdog),

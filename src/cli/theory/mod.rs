@@ -1,0 +1,104 @@
+//! The commands that work on a problem's axioms alone: `saturate` and `triggers`. See `spec/triggers.md`.
+
+mod findings;
+pub(super) mod saturate;
+mod sheet;
+pub(super) mod triggers;
+
+use std::path::Path;
+
+use super::{Failure, input};
+use crate::budget::{Budget, SECOND, Stop};
+use crate::clausify::Run;
+use crate::logic::{Clause, Lit, Rule, Term, Terms};
+use crate::read::{Assertion, Diagnostic, Format, Source, clip};
+use crate::schedule::{LARGEST_CLAUSE, saturate_theory};
+use crate::session::Session;
+use crate::triggers::{Pins, halts, prefer_halting, search};
+use crate::verdict::Theory;
+
+/// What the plain strategies get to beat a theory that is complete but may not halt.
+const SECOND_OPINION: u64 = SECOND / 20;
+
+/// The formulas of a problem's last query, and the clauses of those that hold a quantifier.
+struct Problem {
+    source: Source,
+    format: Format,
+    assertions: Vec<Assertion>,
+    /// The indices of the axioms among the assertions.
+    axioms: Vec<usize>,
+    run: Run,
+}
+
+impl Problem {
+    fn read(path: &Path, format: Option<Format>, session: &mut Session) -> Result<Problem, Failure> {
+        let (source, problem) = input::read(path, format, session)?;
+        let (format, assertions, terms) = (problem.format, problem.last().to_vec(), &session.terms);
+        let axioms: Vec<usize> = (0..assertions.len()).filter(|&at| !terms.is_ground(assertions[at].term)).collect();
+        if axioms.is_empty() {
+            return Err(Diagnostic::new(&source.name, "there are no axioms: no formula holds a quantifier").into());
+        }
+        let quantified: Vec<Assertion> = axioms.iter().map(|&index| assertions[index].clone()).collect();
+        let run = clauses(session, &source, &quantified)?;
+        if run.clauses.clauses.iter().any(|clause| session.terms.clause_size(clause) > LARGEST_CLAUSE) {
+            let message = format!("a clause has over {LARGEST_CLAUSE} symbols once its shared terms are written out");
+            return Err(Diagnostic::new(&source.name, message).into());
+        }
+        Ok(Problem { source, format, assertions, axioms, run })
+    }
+
+    fn formulas(&self) -> Vec<Term> {
+        self.axioms.iter().map(|&index| self.assertions[index].term).collect()
+    }
+
+    /// The formulas that are no axioms.
+    fn facts(&self, terms: &Terms) -> Vec<Term> {
+        self.assertions.iter().map(|assertion| assertion.term).filter(|&formula| terms.is_ground(formula)).collect()
+    }
+
+    fn fact_clauses(&self, session: &mut Session) -> Result<Vec<Clause>, Failure> {
+        let mut all = clauses(session, &self.source, &self.assertions)?.clauses.clauses;
+        Ok(all.split_off(self.run.clauses.clauses.len()))
+    }
+
+    /// What the user calls the formula that a clause comes from.
+    fn name(&self, clause: usize) -> String {
+        let Some(axiom) = self.run.origins[clause].assertion() else { return "Bool".into() };
+        let index = self.axioms[axiom];
+        self.assertions[index].name.as_deref().map_or_else(|| format!("assertion {}", index + 1), clip)
+    }
+
+    /// The same for any clause. One that is not the input's has no name.
+    fn name_of(&self, clause: &[Lit]) -> Option<String> {
+        self.run.clauses.clauses.iter().position(|input| input == clause).map(|index| self.name(index))
+    }
+
+    /// Saturates equality-free axioms: by the search, and then by the plain strategies for so much work.
+    fn saturate(&self, terms: &mut Terms, pins: Pins, work: u64, budget: &mut Budget) -> Result<Option<Theory>, Stop> {
+        let input = &self.run.clauses;
+        let mut theory = search(terms, input, pins, budget)?;
+        let is_bound = pins == Pins::Keep && !input.hints.is_empty();
+        if !is_bound && !theory.as_ref().is_some_and(|theory| halts(terms, theory)) {
+            let work = if theory.is_some() { SECOND_OPINION } else { work };
+            let plain = budget.within(work, |budget| saturate_theory(terms, input, budget))?.flatten();
+            theory = prefer_halting(terms, theory, plain);
+        }
+        if let Some(Theory { derivation, ground, .. }) = &mut theory {
+            let given = input.clauses.iter().filter(|clause| terms.is_ground_clause(clause));
+            ground.extend(given.map(|clause| derivation.push(clause.clone(), Rule::Input)));
+        }
+        Ok(theory)
+    }
+}
+
+fn clauses(session: &mut Session, source: &Source, assertions: &[Assertion]) -> Result<Run, Failure> {
+    session.clausify(assertions).map_err(|stop| match stop {
+        Stop::OutOfWork => Diagnostic::new(&source.name, "the clauses would be far larger than the formulas").into(),
+        stop => stop.into(),
+    })
+}
+
+/// The work for the plain strategies, which may never end: all the time there is, or else a fixed allowance.
+fn patience(session: &Session, allowance: u64) -> u64 {
+    if session.timeout.is_some() { u64::MAX } else { allowance }
+}

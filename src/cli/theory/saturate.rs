@@ -1,0 +1,114 @@
+//! `trigsat saturate`: finds complete triggers for a problem's axioms, and writes them as a theory file.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::sheet::Sheet;
+use super::{Problem, patience};
+use crate::budget::{SECOND, Stop};
+use crate::certify::{Certificate, WriteError};
+use crate::cli::options::Search;
+use crate::cli::output::{self, Stdout};
+use crate::cli::{Exit, Failure, check, files};
+use crate::read::{Diagnostic, Format};
+use crate::session::Session;
+use crate::triggers::{Pins, guarantees};
+
+/// What the plain strategies get where there is no time limit.
+const ALLOWANCE: u64 = 10 * SECOND;
+
+const EXAMPLES: &str = "\
+Examples:
+  trigsat saturate axioms.p --output theory.ron
+  trigsat-check axioms.p theory.ron
+  trigsat solve problem.p --theory theory.ron
+
+The exit code is 0 if a theory is found, 1 if --check fails, 2 for bad usage or input, and 3 if it gave up.";
+
+/// Saturate a problem's quantified formulas once, for use with any ground facts
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(in crate::cli) struct Arguments {
+    /// The problem, or - for standard input
+    file: PathBuf,
+    /// Write the theory to this file
+    #[arg(long, short, value_name = "THEORY.ron")]
+    output: Option<PathBuf>,
+    /// Verify the theory with the independent checker
+    #[arg(long)]
+    check: bool,
+    /// The language of the problem [default: told from its text]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Use just the pinned triggers on the clauses that pin some
+    #[arg(long)]
+    keep_triggers: bool,
+    #[command(flatten)]
+    search: Search,
+}
+
+pub(in crate::cli) fn run(arguments: &Arguments) -> Result<Exit, Failure> {
+    if let Some(path) = &arguments.output {
+        files::check_destination(path, &[&arguments.file])?;
+    }
+    let session = arguments.search.session();
+    let problem = Problem::read(&arguments.file, arguments.format, session)?;
+    refuse_equality(session, &problem)?;
+    let (sheet, certificate) = match saturate(arguments, session, &problem) {
+        Ok(found) => found,
+        Err(reason) => return print(arguments, Err(&reason), None).map(|()| Exit::GaveUp),
+    };
+    let checked = arguments.check.then(|| {
+        let result = check::check(&problem.source, problem.format, &certificate.to_bytes(), &arguments.search);
+        result.map_err(|error| output::error(format_args!("the check failed: {error}"))).is_ok()
+    });
+    if let Some(path) = &arguments.output {
+        files::write_whole(path, |out| certificate.write(out))?;
+    }
+    print(arguments, Ok(&sheet), checked)?;
+    Ok(if checked == Some(false) { Exit::Failed } else { Exit::Success })
+}
+
+fn refuse_equality(session: &Session, problem: &Problem) -> Result<(), Diagnostic> {
+    let Some(clause) = problem.run.clauses.clauses.iter().position(|clause| session.terms.has_equality(clause)) else {
+        return Ok(());
+    };
+    let message = format!("{} uses equality, and a theory file is for axioms without it", problem.name(clause));
+    Err(Diagnostic::new(&problem.source.name, message).with_help("`trigsat solve` and `trigsat triggers` accept it"))
+}
+
+/// The theory and its file, or why there is none.
+fn saturate(arguments: &Arguments, session: &mut Session, problem: &Problem) -> Result<(Sheet, Certificate), String> {
+    let stopped = |stop: Stop| Failure::from(stop).to_string();
+    let pins = if arguments.keep_triggers { Pins::Keep } else { Pins::Suggest };
+    let (work, budget) = (patience(session, ALLOWANCE), &mut session.budget());
+    let theory = problem.saturate(&mut session.terms, pins, work, budget).map_err(stopped)?.ok_or(match pins {
+        Pins::Keep => "none was found with these triggers; `trigsat triggers` says what is wrong with them",
+        _ => "no order and triggers were found under which the axioms saturate",
+    })?;
+    let (terms, sheet) = (&session.terms, Sheet::new(&session.terms, problem, &theory));
+    let (naming, guarantees) = (session.quantified_naming(), guarantees(terms, &theory));
+    match Certificate::of_theory(terms, &problem.formulas(), naming, &theory, &guarantees, budget) {
+        Ok(certificate) => Ok((sheet, certificate)),
+        Err(WriteError::Stopped(stop)) => Err(stopped(stop)),
+        Err(WriteError::InvalidSelection(clause)) => Err(format!("the selection in {clause} is not valid")),
+    }
+}
+
+fn print(arguments: &Arguments, found: Result<&Sheet, &str>, checked: Option<bool>) -> Result<(), Failure> {
+    let text = match found {
+        _ if arguments.search.json => {
+            let file = arguments.file.display().to_string();
+            format!("{}\n", json!({"file": file, "theory": found.ok(), "reason": found.err(), "checked": checked}))
+        }
+        Ok(_) if checked == Some(false) => String::new(),
+        Ok(sheet) => {
+            let verified = if checked.is_some() { "The checker has verified the theory.\n" } else { "" };
+            format!("{}\n{}{verified}", sheet.summary(), sheet.promises())
+        }
+        Err(reason) => format!("No theory: {reason}.\n"),
+    };
+    Ok(Stdout.write_all(text.as_bytes())?)
+}
