@@ -8,8 +8,8 @@ fn solve_all(group: &str) {
         index.lines().filter(|row| row.starts_with(group)).map(|row| row.split('\t').collect()).collect();
     assert!(!rows.is_empty());
     for row in rows {
-        let (name, answer) = (row[0], row[1]);
-        let text = std::fs::read_to_string(project("tests/cases").join(name)).unwrap();
+        let (name, answer) = (row[0].trim_start_matches("../"), row[1]);
+        let text = std::fs::read_to_string(project("tests/cases").join(row[0])).unwrap();
         let folder = Folder::with(name, &text);
         let run = folder.run(&format!("solve {name} --threads 1 --timeout 20 --expect {answer} --certificate c.ron"));
         assert_eq!(run.code, Some(0), "{name}: {run:#?}");
@@ -28,7 +28,7 @@ fn solve_all(group: &str) {
 
 #[test]
 fn the_papers_examples() {
-    solve_all("paper/");
+    solve_all("../../proofs/paper/");
 }
 
 #[test]

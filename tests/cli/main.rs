@@ -3,6 +3,9 @@
 mod cases;
 mod includes;
 mod limits;
+mod proofs;
 mod solve;
 mod support;
+mod theory;
+mod triggers;
 mod variants;
