@@ -1,9 +1,8 @@
 //! Finds matching loops by provoking them.
 //!
-//! Each pattern is fired on new constants, and all of them once more on the problem's small facts. Every
-//! equation of an instance is taken to be true. A loop is a chain of instances, each fired by a term that the one
-//! before made, in which one clause comes back again and again with larger terms. That is evidence, not proof.
-
+//! Each pattern is fired on new constants, and all of them once more on the problem's small facts. A loop is a chain
+//! of instances, each fired by a term that the one before made, in which one clause comes back again and again with
+//! larger terms. That is evidence, not proof.
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::firing::{Constants, Egraph, Firing, Match, signed, unsigned};
@@ -60,6 +59,18 @@ fn seeds(terms: &mut Terms, axioms: &[Firing], facts: &[Clause]) -> Vec<Vec<Term
     let literals: Vec<Lit> = small.flatten().copied().collect();
     seeds.push(literals.into_iter().map(|literal| signed(terms, literal)).collect());
     seeds
+}
+
+/// The literals that an instance is taken to make true. One that is not forced may get either value. But only the
+/// largest positive equation is taken to hold, since all of them together tend to leave a single class.
+fn outcomes(terms: &Terms, clause: &[Lit], forced: Option<usize>) -> Vec<Lit> {
+    if let Some(position) = forced {
+        return vec![clause[position]];
+    }
+    let is_equation = |literal: &Lit| literal.is_positive() && terms.as_equation(literal.atom()).is_some();
+    let largest = clause.iter().copied().filter(is_equation).max_by_key(|literal| terms.size(literal.atom()));
+    let both = clause.iter().flat_map(|&literal| [literal, !literal]);
+    both.filter(|literal| !is_equation(literal) || Some(*literal) == largest).collect()
 }
 
 struct Instance {
@@ -148,14 +159,10 @@ impl<'a> Experiment<'a> {
         let made = values.iter().filter(|value| self.makers.contains_key(value));
         let novelty = made.map(|&value| self.terms.size(value)).max().unwrap_or(0);
         let old = self.graph.nodes.len();
-        for (position, literal) in self.terms.instantiate(clause, &values).into_iter().enumerate() {
-            // A literal that is not forced may get either value, but no equation is assumed against its sign.
-            let may_fail = forced.is_none() && self.terms.as_equation(literal.atom()).is_none();
-            let holds = forced.is_none_or(|forced| forced == position).then_some(literal);
-            for outcome in holds.into_iter().chain(may_fail.then_some(!literal)) {
-                let fact = signed(self.terms, outcome);
-                self.assert(fact, budget)?;
-            }
+        for outcome in outcomes(self.terms, clause, *forced) {
+            let instance = outcome.with_atom(self.terms.substitute(outcome.atom(), &values));
+            let fact = signed(self.terms, instance);
+            self.assert(fact, budget)?;
         }
         self.makers.extend(self.graph.nodes[old..].iter().map(|&node| (node, self.instances.len())));
         let parts: Vec<Term> = pattern.iter().map(|&part| self.terms.substitute(part, &values)).collect();

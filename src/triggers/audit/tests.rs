@@ -77,7 +77,7 @@ fn loops_are_found_through_literals_terms_and_equations() {
     assert_eq!(looping("*~p(X,Y) | q(f(X),Y). *~s(X) | p(X,X). *~q(X,Y) | p(X,f(Y))", ""), [[0, 2]]);
     assert_eq!(looping("*~p(X) | *~p(Y) | p(m(X,Y)). *~q(X) | q(g(X))", ""), [[0], [1]]);
     assert_eq!(looping("f(X) = f(g(X)) | on(f(X))", ""), [[0]]);
-    assert_eq!(looping("j(X,j(Y,Z)) = j(j(X,Y),Z) | on(j(X,j(Y,Z)))", "j(a,b) = b"), [[0]]);
+    assert_eq!(looping("j(X,j(Y,Z)) = j(j(X,Y),Z) | j(Y,Z) = c | on(j(X,j(Y,Z)))", "j(a,b) = b"), [[0]]);
 }
 
 #[test]
