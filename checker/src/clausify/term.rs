@@ -37,6 +37,7 @@ impl Run<'_> {
         match self.terms.top(term) {
             Symbol::Variable(..) => Some(self.environment[&term]),
             Symbol::True | Symbol::False => Some(term),
+            _ if self.terms.is_value(term) => Some(term),
             _ => {
                 let &(image, changes) = self.images.get(&term)?;
                 (changes == self.changes || self.terms.is_ground(term)).then_some(image)
@@ -48,6 +49,6 @@ impl Run<'_> {
     fn rebuild(&mut self, term: Term, images: &[Term]) -> Result<Term> {
         let is_boolean_variable = |&arg: &Term| self.terms.is_variable(arg) && self.terms.sort(arg) == Sort::BOOL;
         self.passed_boolean |= self.terms.args(term).iter().any(is_boolean_variable);
-        self.terms.apply(self.terms.head(term), images)
+        if self.terms.args(term) == images { Ok(term) } else { self.terms.apply(self.terms.head(term), images) }
     }
 }

@@ -81,6 +81,7 @@ impl Term {
 const VARIABLE: u8 = 1;
 const QUANTIFIER: u8 = 2;
 const FORMULA: u8 = 4;
+const BOOLEAN: u8 = 8;
 
 /// Keeps the numbers of terms, literals and arguments within 32 bits.
 const MAX_ENTRIES: usize = 1 << 31;
@@ -202,6 +203,11 @@ impl Terms {
         self.nodes[term.index()].holds & FORMULA == 0
     }
 
+    /// Whether it is ground, and holds nothing of sort `Bool`. The clausifier leaves such a term as it is.
+    pub(crate) fn is_value(&self, term: Term) -> bool {
+        self.nodes[term.index()].holds == 0
+    }
+
     /// Whether it may be the term of a literal.
     pub(crate) fn is_atom(&self, term: Term) -> bool {
         use Symbol::{Declared, Distinct, Equal, Fresh, Holds};
@@ -247,6 +253,7 @@ impl Terms {
             Symbol::Forall | Symbol::Exists => QUANTIFIER | FORMULA,
             _ => FORMULA,
         };
+        let own = if self.result(head) == Sort::BOOL { own | BOOLEAN } else { own };
         let holds = args.iter().fold(own, |holds, arg| holds | self.nodes[arg.index()].holds);
         let term = Term(self.nodes.len() as u32);
         self.nodes.push(Node { head, start: self.arguments.len() as u32, arity: args.len() as u32, holds });
