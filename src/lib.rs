@@ -38,6 +38,7 @@ mod certify;
 mod clausify;
 #[doc(hidden)]
 pub mod cli;
+mod equality;
 mod finite;
 mod ground;
 mod logic;

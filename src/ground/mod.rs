@@ -2,6 +2,7 @@
 
 pub(crate) mod cdcl;
 pub(crate) mod congruence;
+pub(crate) mod ematch;
 mod groups;
 mod instantiate;
 #[cfg(test)]

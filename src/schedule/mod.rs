@@ -1,5 +1,6 @@
 //! Chooses strategies from the features of a clause set, and runs them.
 
+mod equality;
 mod herbrand;
 mod portfolio;
 mod race;

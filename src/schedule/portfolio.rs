@@ -2,9 +2,11 @@
 //!
 //! The choice rests on the clauses' shape alone: equality, size, and whether the theory is already saturated.
 
+use super::equality;
 use super::strategy::Strategy;
 use crate::budget::SECOND;
 use crate::finite;
+use crate::ground::ematch;
 use crate::logic::OrderKind::{KnuthBendix, Path};
 use crate::logic::{ClauseSet, Terms};
 use crate::saturate::Levels::{Flat, Ranked};
@@ -38,6 +40,7 @@ fn equality_free() -> Vec<(u64, Strategy<'static>)> {
         (2, Strategy::Saturate(Recipe(KnuthBendix, Rare, Ranked), with(Maximal))),
         (2, Strategy::Triggers(Recipe(KnuthBendix, Arity, Flat), Negative)),
         (3, Strategy::Named("finite model", finite::search)),
+        (1, Strategy::Named("E-matching", ematch::broad)),
         (
             1,
             Strategy::Saturate(
@@ -63,5 +66,9 @@ fn with_equality() -> Vec<(u64, Strategy<'static>)> {
         (1, Strategy::Saturate(Recipe(Path, Rare, Flat), with(Lookahead))),
         (1, Strategy::Focus(150, 3, Recipe(KnuthBendix, Rare, Flat), with(Guarded))),
         (2, Strategy::Named("finite model", finite::search)),
+        (2, Strategy::Named("E-matching", ematch::broad)),
+        (1, Strategy::Named("deep E-matching", ematch::deep)),
+        (1, Strategy::Named("identity of terms", equality::identity)),
+        (1, Strategy::Named("equality axioms", equality::axioms)),
     ]
 }

@@ -2,7 +2,7 @@
 
 use super::herbrand;
 use crate::budget::{Budget, Stop};
-use crate::ground::congruence;
+use crate::ground::{congruence, ematch};
 use crate::logic::{ClauseSet, Terms};
 use crate::saturate::{self, Calculus, Recipe, Saturation, Selector, Settings};
 use crate::verdict::{Theory, Verdict};
@@ -62,7 +62,7 @@ impl Strategy<'_> {
                 herbrand::with_selector(terms, input, herbrand::DEFAULT_RECIPE, Selector::Maximal, budget)
             }
             Strategy::Instantiate(theory) => herbrand::instantiate(terms, input, theory, budget).map(Some),
-            Strategy::Pinned if input.has_equality(terms) => Ok(None),
+            Strategy::Pinned if input.has_equality(terms) => ematch::pinned(terms, input, budget),
             Strategy::Pinned => herbrand::with_pins(terms, input, budget),
             Strategy::Triggers(recipe, selector) => herbrand::with_selector(terms, input, recipe, selector, budget),
             Strategy::Saturate(recipe, settings) => {

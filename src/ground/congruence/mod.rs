@@ -17,6 +17,7 @@ use crate::budget::{Budget, Stop};
 use crate::logic::{ClauseSet, Derivation, Lit, Rule, StepId, Term, Terms};
 use crate::verdict::Verdict;
 use atoms::Role;
+use distinct::Member;
 use theory::{LEMMA, Theory};
 
 /// Decides a ground clause set. Of any other it tries to refute the ground clauses.
@@ -92,7 +93,23 @@ impl<'a> Search<'a> {
         self.solver.is_true(literal)
     }
 
-    pub(crate) fn meaning(&self, literal: Literal) -> Lit {
+    /// Whether the search knows the literal, and makes it true.
+    pub(crate) fn holds(&self, literal: Lit) -> bool {
+        self.theory.atoms.var(literal.atom()).is_some_and(|var| self.is_true(var.literal(literal.is_positive())))
+    }
+
+    /// Appends the node of a literal's atom, or the arguments of a `Distinct`.
+    pub(crate) fn nodes_of(&self, literal: Literal, nodes: &mut Vec<Node>) {
+        match self.theory.atoms.role(literal.var()) {
+            Role::Proposition => {}
+            Role::Node(atom) => nodes.push(*atom),
+            Role::Distinct(members) => {
+                nodes.extend(members.clone().map(|member| self.graph().groups.node(Member::new(member))));
+            }
+        }
+    }
+
+    fn meaning(&self, literal: Literal) -> Lit {
         self.theory.atoms.meaning(literal)
     }
 

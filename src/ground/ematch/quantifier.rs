@@ -1,0 +1,154 @@
+//! A quantified clause with its plans, and the search for those of its instances that a model does not satisfy.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::flat::{FlatClause, Gap};
+use super::join::Join;
+use super::plan::Plan;
+use super::snapshot::{Generation, Snapshot};
+use super::triggers::{Chooser, Trigger};
+use super::{Patterns, Tactic};
+use crate::budget::{Budget, Stop};
+use crate::ground::congruence::{Node, Search};
+use crate::logic::{ClauseSet, Hint};
+
+/// Where instances come from, in the order in which they are tried.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Source {
+    /// The preferred triggers, on the relevant terms.
+    Relevant,
+    /// All triggers, on all terms.
+    Everything,
+    /// All tuples of terms, the oldest first.
+    Enumeration,
+}
+
+pub(super) type Values = SmallVec<[Node; 6]>;
+
+pub(super) struct Match {
+    pub values: Values,
+    pub generation: Generation,
+    pub gap: Gap,
+}
+
+pub(super) struct Quantifier {
+    /// Its index in the input.
+    pub origin: usize,
+    pub instances: u64,
+    clause: FlatClause,
+    /// The first `preferred` of them serve `Source::Relevant`.
+    plans: Vec<Plan>,
+    preferred: usize,
+    enumeration: Option<Plan>,
+}
+
+impl Quantifier {
+    pub(super) fn new(input: &ClauseSet, origin: usize, tactic: Tactic, search: &mut Search) -> Quantifier {
+        let (literals, no_hint) = (&input.clauses[origin], Hint::default());
+        let hint = input.hints.get(&origin).unwrap_or(&no_hint);
+        let clause = FlatClause::new(literals, &hint.patterns, search);
+        let chooser = Chooser::new(&clause, search.terms());
+        let slot = |term| clause.slots.get(&term).copied();
+        let pattern = |terms: &Vec<_>| Trigger {
+            terms: chooser.complete(terms.iter().copied().filter_map(slot).collect()),
+            denied: Vec::new(),
+        };
+        let mut triggers: Vec<Trigger> = hint.patterns.iter().map(pattern).collect();
+        if let (Some(pinned), true) = (&hint.pinned, triggers.is_empty()) {
+            let deny = |&position: &usize| Some((slot(literals[position].atom())?, literals[position].is_positive()));
+            triggers.push(Trigger { terms: Vec::new(), denied: pinned.iter().filter_map(deny).collect() });
+        }
+        let is_guided = !triggers.is_empty();
+        let is_closed = is_guided && tactic.patterns == Patterns::Only;
+        if !is_closed {
+            triggers.extend(chooser.literal_triggers());
+        }
+        let guided = triggers.len();
+        if !is_closed {
+            triggers.extend(chooser.term_triggers(tactic.nesting));
+        }
+        let preferred = if is_guided && tactic.patterns == Patterns::First { guided } else { triggers.len() };
+        let plans = triggers.iter().map(|trigger| Plan::new(&clause, trigger)).collect();
+        let enumeration = (!is_closed).then(|| Plan::new(&clause, &Trigger::default()));
+        Quantifier { origin, instances: 0, clause, plans, preferred, enumeration }
+    }
+
+    /// Roughly the work of making it.
+    pub(super) fn size(&self) -> u64 {
+        20 * ((self.plans.len() + 2) * self.clause.parts.len()) as u64
+    }
+}
+
+/// One pass over the quantifiers, on one snapshot.
+pub(super) struct Scan<'a> {
+    pub search: &'a Search<'a>,
+    pub snapshot: &'a Snapshot,
+    pub source: Source,
+    /// The most work, and the most matches, for one plan.
+    pub effort: u64,
+    pub quota: usize,
+    /// Whether some plan has run out of effort.
+    pub is_cut: bool,
+}
+
+/// The matches of one quantifier, different up to congruence.
+#[derive(Default)]
+struct Harvest {
+    matches: Vec<Match>,
+    seen: FxHashSet<Values>,
+    classes: Vec<Option<Node>>,
+}
+
+impl Scan<'_> {
+    pub(super) fn matches(&mut self, quantifier: &Quantifier, budget: &mut Budget) -> Result<Vec<Match>, Stop> {
+        let (clause, mut harvest) = (&quantifier.clause, Harvest::default());
+        budget.spend(2 + clause.ground_literals.len() as u64)?;
+        if clause.ground_literals.iter().any(|&literal| self.search.is_true(literal)) {
+            return Ok(Vec::new());
+        }
+        let plans = match self.source {
+            Source::Relevant => &quantifier.plans[..quantifier.preferred],
+            Source::Everything => &quantifier.plans,
+            Source::Enumeration => quantifier.enumeration.as_slice(),
+        };
+        for plan in plans {
+            // Enumeration widens step by step, so that no variable runs through its sort while the others wait.
+            let mut width = if self.source == Source::Enumeration { 1 } else { usize::MAX };
+            while self.run(clause, plan, width, &mut harvest, budget)? && harvest.matches.is_empty() {
+                width += width.div_ceil(2);
+            }
+        }
+        Ok(harvest.matches)
+    }
+
+    /// Says whether a greater width could find more.
+    fn run(
+        &mut self,
+        clause: &FlatClause,
+        plan: &Plan,
+        width: usize,
+        harvest: &mut Harvest,
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
+        let graph = self.search.graph();
+        budget.spend(4)?;
+        let Some(mut join) = Join::new(plan, clause.parts.len(), self.snapshot, graph, width) else { return Ok(false) };
+        let (enough, mut paid) = (harvest.matches.len() + self.quota, 0);
+        while harvest.matches.len() < enough {
+            let found = join.next_match(self.effort);
+            budget.spend(join.work - std::mem::replace(&mut paid, join.work))?;
+            let Some(generation) = found else { break };
+            let values: Values = join.values().collect();
+            join.work += 4 + 2 * clause.own as u64;
+            if let Some(gap) = clause.gap(graph, &values, &mut harvest.classes)
+                && harvest.seen.insert(values.iter().map(|&value| graph.root(value)).collect())
+            {
+                join.work += 12;
+                harvest.matches.push(Match { values, generation, gap });
+            }
+        }
+        self.is_cut |= !join.is_finished();
+        Ok(join.is_finished() && join.is_narrowed)
+    }
+}

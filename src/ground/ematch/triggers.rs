@@ -1,0 +1,170 @@
+//! Choosing the triggers of a clause.
+//!
+//! *Literal triggers* ask for all literals but one to be false, so their instances conflict or propagate. *Term
+//! triggers* ask only that some subterms, which hold every variable, exist in the model.
+
+use super::flat::{FlatClause, Part, Slot};
+use crate::logic::{Matcher, Op, Terms};
+
+/// A longer clause has few literal triggers, and a larger one has none.
+const MOST_LITERALS: usize = 6;
+const MOST_PARTS: usize = 100;
+const MOST_SINGLE_TRIGGERS: usize = 6;
+const MOST_MULTI_TRIGGERS: usize = 3;
+
+/// What a match must find in the model. A variable that it leaves open ranges over its whole sort.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Trigger {
+    pub terms: Vec<Slot>,
+    /// Literals that must be false.
+    pub denied: Vec<(Slot, bool)>,
+}
+
+/// Which of two nested terms with the same variables is the trigger.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Nesting {
+    /// It matches more often.
+    Inner,
+    /// It brings in fewer new terms.
+    Outer,
+}
+
+/// A set of variables. Those from the 64th on share a bit, which can only make a trigger less apt.
+type Variables = u64;
+
+pub(super) struct Chooser<'a> {
+    clause: &'a FlatClause,
+    terms: &'a Terms,
+    /// By slot.
+    variables: Vec<Variables>,
+    /// By slot: whether it applies a Skolem function or the name of a term. Only instances bring those in.
+    is_skolem: Vec<bool>,
+    all: Variables,
+}
+
+impl<'a> Chooser<'a> {
+    pub(super) fn new(clause: &'a FlatClause, terms: &'a Terms) -> Chooser<'a> {
+        let (mut variables, mut is_skolem) = (Vec::<Variables>::new(), Vec::<bool>::new());
+        for (slot, part) in clause.parts.iter().enumerate() {
+            let own = if slot < clause.variables { 1 << slot.min(63) } else { 0 };
+            variables.push(part.args().iter().fold(own, |set, argument| set | variables[argument.index()]));
+            let is_fresh = matches!(part, Part::Apply(symbol, _) if matches!(terms.op(*symbol), Op::Fresh(_)));
+            let inherits = part.args().iter().any(|argument| is_skolem[argument.index()]);
+            is_skolem.push(inherits || is_fresh && !clause.is_atom(Slot::new(slot)));
+        }
+        let all = variables.iter().fold(0, |all, set| all | set);
+        Chooser { clause, terms, variables, is_skolem, all }
+    }
+
+    fn variables_of(&self, slots: impl IntoIterator<Item = Slot>) -> Variables {
+        slots.into_iter().fold(0, |set, slot| set | self.variables[slot.index()])
+    }
+
+    /// The subterms that can be matched, inner ones first.
+    fn applications(&self) -> impl DoubleEndedIterator<Item = Slot> {
+        (0..self.clause.own).map(Slot::new).filter(|&slot| matches!(self.clause.part(slot), Part::Apply(..)))
+    }
+
+    pub(super) fn literal_triggers(&self) -> Vec<Trigger> {
+        let literals = &self.clause.literals;
+        if self.clause.own > MOST_PARTS {
+            return Vec::new();
+        }
+        let mut spared: Vec<usize> = (0..literals.len()).filter(|_| literals.len() > 1).collect();
+        if literals.len() > MOST_LITERALS {
+            spared.retain(|&position| literals[position].1);
+            spared.truncate(MOST_LITERALS / 2);
+        }
+        let mut triggers: Vec<Trigger> = spared.into_iter().filter_map(|position| self.sparing(position)).collect();
+        if triggers.is_empty() {
+            triggers.push(Trigger { terms: Vec::new(), denied: literals.clone() });
+        }
+        triggers
+    }
+
+    /// All literals but one are false. If they miss a variable, the terms of that one must exist.
+    fn sparing(&self, position: usize) -> Option<Trigger> {
+        let mut denied = self.clause.literals.clone();
+        let (spared, _) = denied.remove(position);
+        let known = self.variables_of(denied.iter().map(|&(atom, _)| atom));
+        let mut terms = self.clause.part(spared).args().to_vec();
+        terms.retain(|&slot| self.variables_of([slot]) & !known != 0 && slot.index() >= self.clause.variables);
+        (known | self.variables_of(terms.iter().copied()) == self.all).then_some(Trigger { terms, denied })
+    }
+
+    pub(super) fn term_triggers(&self, nesting: Nesting) -> Vec<Trigger> {
+        let (skolem, plain): (Vec<Slot>, Vec<Slot>) =
+            self.applications().partition(|slot| self.is_skolem[slot.index()]);
+        let mut choices: Vec<Vec<Slot>> = self.singles(&plain, nesting).into_iter().map(|slot| vec![slot]).collect();
+        if choices.is_empty() {
+            choices = self.covers(&plain);
+        }
+        choices.extend(self.singles(&skolem, Nesting::Inner).into_iter().map(|slot| vec![slot]));
+        if choices.is_empty() {
+            choices = self.covers(&[plain, skolem].concat());
+        }
+        if choices.is_empty() {
+            choices.push(self.complete(Vec::new()));
+        }
+        choices.into_iter().map(|terms| Trigger { terms, denied: Vec::new() }).collect()
+    }
+
+    /// Terms that each hold every variable. One that would feed itself is taken only if there is no other.
+    fn singles(&self, candidates: &[Slot], nesting: Nesting) -> Vec<Slot> {
+        let mut full: Vec<Slot> = candidates.to_vec();
+        full.retain(|&slot| self.variables_of([slot]) == self.all);
+        full.truncate(MOST_PARTS);
+        let calm: Vec<Slot> = full.iter().copied().filter(|&slot| !self.loops(slot, &full)).collect();
+        let pool = if calm.is_empty() { full } else { calm };
+        let is_above = |outer: Slot, inner: Slot| self.clause.part(outer).args().contains(&inner);
+        let is_beaten = |slot: Slot| match nesting {
+            Nesting::Inner => pool.iter().any(|&other| is_above(slot, other)),
+            Nesting::Outer => pool.iter().any(|&other| is_above(other, slot)),
+        };
+        pool.iter().copied().filter(|&slot| !is_beaten(slot)).take(MOST_SINGLE_TRIGGERS).collect()
+    }
+
+    /// Whether the term matches a larger one of its clause, as `f(X)` does `f(g(X))`.
+    fn loops(&self, slot: Slot, others: &[Slot]) -> bool {
+        let pattern = self.clause.terms[slot.index()];
+        others.iter().map(|other| self.clause.terms[other.index()]).any(|other| {
+            (self.terms.size(pattern) + 1..=MOST_PARTS as u32).contains(&self.terms.size(other))
+                && Matcher::default().extend(self.terms, pattern, other)
+        })
+    }
+
+    /// A few sets of terms that hold every variable, each starting from a term that the earlier ones do not use.
+    fn covers(&self, candidates: &[Slot]) -> Vec<Vec<Slot>> {
+        let mut unused = candidates.to_vec();
+        let mut covers = Vec::new();
+        while covers.len() < MOST_MULTI_TRIGGERS
+            && let Some(first) = self.best_addition(&unused, 0)
+        {
+            let cover = self.extend(vec![first], candidates);
+            if self.variables_of(cover.iter().copied()) != self.all {
+                break;
+            }
+            unused.retain(|slot| !cover.contains(slot));
+            covers.push(cover);
+        }
+        covers
+    }
+
+    /// Adds terms of the clause for the variables that these miss, as far as there are any.
+    pub(super) fn complete(&self, chosen: Vec<Slot>) -> Vec<Slot> {
+        self.extend(chosen, &self.applications().collect::<Vec<_>>())
+    }
+
+    fn extend(&self, mut chosen: Vec<Slot>, candidates: &[Slot]) -> Vec<Slot> {
+        while let Some(next) = self.best_addition(candidates, self.variables_of(chosen.iter().copied())) {
+            chosen.push(next);
+        }
+        chosen
+    }
+
+    /// The first term with the most new variables, and then with the most known ones, which keep the join small.
+    fn best_addition(&self, candidates: &[Slot], known: Variables) -> Option<Slot> {
+        let merit = |slot: Slot| [!known, known].map(|set| (self.variables_of([slot]) & set).count_ones());
+        candidates.iter().rev().copied().filter(|&slot| merit(slot)[0] > 0).max_by_key(|&slot| merit(slot))
+    }
+}

@@ -1,0 +1,71 @@
+//! `sat` with equality and perhaps only infinite models: remove equality, and look for a Herbrand model of the rest.
+//!
+//! A failure here proves nothing, so neither strategy ever answers `unsat`.
+
+use super::herbrand;
+use crate::budget::{Budget, SECOND, Stop};
+use crate::equality::{Table, Tables, by_identity, with_axioms};
+use crate::logic::{ClauseSet, Terms};
+use crate::verdict::{Equality, Saturated, Verdict};
+
+/// The search for a model under one table may never end, so this many take turns.
+const RIVALS: usize = 3;
+const MOST_TABLES: usize = 64;
+/// The first turn has a fixed part, and a part for each literal.
+const FIRST_TURN: u64 = SECOND / 50;
+const TURN_PER_LITERAL: u64 = 5_000;
+
+fn verdict(mut model: Box<Saturated>, equality: Equality) -> Verdict {
+    model.equality = equality;
+    Verdict::Saturated(model)
+}
+
+pub(super) fn axioms(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
+    let Some(extended) = with_axioms(terms, input, budget)? else { return Ok(None) };
+    Ok(herbrand::model(terms, &extended, budget)?.map(|model| verdict(model, Equality::Axioms)))
+}
+
+pub(super) fn identity(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
+    // No table changes the quantified clauses, so none helps if they fail alone.
+    let theory = input.filter(|_, clause| !terms.is_ground_clause(clause));
+    if let Some(None) = budget.within(FIRST_TURN / 4, |budget| under(terms, &theory, &Table::new(), budget))? {
+        return Ok(None);
+    }
+    let mut turn = FIRST_TURN + TURN_PER_LITERAL * input.clauses.iter().map(|clause| clause.len() as u64).sum::<u64>();
+    let (mut tables, mut left, mut undecided) = (Tables::new(terms, input), MOST_TABLES, Vec::new());
+    loop {
+        let mut waiting = std::mem::take(&mut undecided).into_iter();
+        while undecided.len() < RIVALS {
+            let table = match waiting.next() {
+                None if left > 0 => {
+                    let table = tables.next(terms, budget)?;
+                    left = if table.is_some() { left - 1 } else { 0 };
+                    table
+                }
+                table => table,
+            };
+            let Some(table) = table else { break };
+            match budget.within(turn, |budget| under(terms, input, &table, budget))? {
+                Some(Some(model)) => return Ok(Some(verdict(model, Equality::Identity(table)))),
+                Some(None) => {}
+                None => undecided.push(table),
+            }
+        }
+        if undecided.is_empty() {
+            return Ok(None);
+        }
+        turn = turn.saturating_mul(4);
+    }
+}
+
+fn under(
+    terms: &mut Terms,
+    input: &ClauseSet,
+    table: &Table,
+    budget: &mut Budget,
+) -> Result<Option<Box<Saturated>>, Stop> {
+    match by_identity(terms, input, table, budget)? {
+        Some(clauses) if !clauses.clauses.iter().any(Vec::is_empty) => herbrand::model(terms, &clauses, budget),
+        _ => Ok(None),
+    }
+}
