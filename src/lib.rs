@@ -39,9 +39,11 @@ mod clausify;
 #[doc(hidden)]
 pub mod cli;
 mod equality;
+mod explain;
 mod finite;
 mod ground;
 mod logic;
+mod markup;
 mod model;
 mod read;
 mod saturate;

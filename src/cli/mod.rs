@@ -1,6 +1,7 @@
 //! The command line; see `spec/commands.md`. Each command has a file with its `Arguments` and its `run`.
 
 mod check;
+mod explain;
 mod files;
 mod input;
 mod options;
@@ -37,6 +38,8 @@ enum Command {
     Solve(solve::Arguments),
     Saturate(theory::saturate::Arguments),
     Triggers(theory::triggers::Arguments),
+    Explain(explain::Explain),
+    Diff(explain::Diff),
     /// Print a script that completes trigsat's options in a shell
     #[command(after_help = "Example:\n  source <(trigsat completions bash)")]
     Completions {
@@ -90,6 +93,8 @@ pub fn main() -> ExitCode {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Saturate(arguments) => theory::saturate::run(&arguments),
         Command::Triggers(arguments) => theory::triggers::run(&arguments),
+        Command::Explain(arguments) => explain::explain(&arguments),
+        Command::Diff(arguments) => explain::diff(&arguments),
         Command::Completions { shell } => completions(shell),
     };
     let exit = result.unwrap_or_else(|failure| match failure {

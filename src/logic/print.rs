@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Lit, Op, Term, Terms};
+use super::{Lit, Op, Sort, Term, Terms};
 
 /// Where [`Terms::show`] cuts off, in bytes. Shared terms can be exponentially long as text.
 const READABLE: usize = 400;
@@ -30,6 +30,8 @@ fn quote(name: &str, mark: char) -> String {
 #[derive(Clone, Copy)]
 enum Piece {
     Term(Term),
+    /// A variable where it is bound, with its sort.
+    Binder(Term),
     Text(&'static str),
 }
 
@@ -62,6 +64,15 @@ impl Terms {
         if pieces.is_empty() { "$false".into() } else { self.write(pieces, limit) }
     }
 
+    /// A sort that was read from TPTP is already in its syntax.
+    pub(crate) fn show_sort(&self, sort: Sort) -> Cow<'_, str> {
+        match self.sort_name(sort) {
+            _ if sort == Sort::BOOL => "$o".into(),
+            name if name == "$i" || name.starts_with('\'') => name.into(),
+            name => tptp_name(name),
+        }
+    }
+
     fn write(&self, mut pieces: Vec<Piece>, limit: usize) -> String {
         let mut text = String::new();
         pieces.reverse();
@@ -71,12 +82,19 @@ impl Terms {
             }
             match piece {
                 Piece::Text(part) => text.push_str(part),
+                Piece::Binder(variable) => {
+                    text.push_str(&self.layout(variable).0);
+                    if self.sort_name(self.sort(variable)) != "$i" {
+                        text.push_str(&format!(": {}", self.show_sort(self.sort(variable))));
+                    }
+                }
                 Piece::Term(term) => {
                     let (open, between, close) = self.layout(term);
                     text.push_str(&open);
                     pieces.push(Piece::Text(close));
                     for (position, &argument) in self.args(term).iter().enumerate().rev() {
-                        pieces.push(Piece::Term(argument));
+                        let binds = position == 0 && matches!(self.head_op(term), Op::Forall | Op::Exists);
+                        pieces.push(if binds { Piece::Binder(argument) } else { Piece::Term(argument) });
                         pieces.extend((position > 0).then_some(Piece::Text(between)));
                     }
                 }

@@ -90,7 +90,7 @@ impl<'a> Writer<'a> {
     }
 
     fn variable(&self, number: usize, sort: Sort) -> String {
-        let name = if sort == Sort::BOOL { "$o" } else { self.terms.sort_name(sort) };
+        let name = self.terms.show_sort(sort);
         if self.is_typed { format!("X{number}: {name}") } else { format!("X{number}") }
     }
 

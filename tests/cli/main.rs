@@ -1,6 +1,7 @@
 //! End-to-end tests of the program `trigsat`, one module for each subject.
 
 mod cases;
+mod explain;
 mod includes;
 mod limits;
 mod proofs;

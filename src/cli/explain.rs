@@ -1,0 +1,180 @@
+//! `explain` and `diff`: certificates for people to read.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use super::options::Search;
+use super::output::{self, Stdout};
+use super::{Exit, Failure, check, files, input};
+use crate::certify::Claim;
+use crate::clausify::Naming;
+use crate::explain::{Section, Sources, Teller, diff, render, tstp};
+use crate::read::{Assertion, Diagnostic, Format, Problem, clip};
+use crate::session::Session;
+use crate::verdict::Verdict;
+
+/// The most rows of a section in each form, unless all are asked for.
+const TEXT_ROWS: usize = 40;
+const DOT_ROWS: usize = 150;
+const HTML_ROWS: usize = 2000;
+const DIFF_ROWS: usize = 20;
+
+const NO_LIMITS: Search = Search { timeout: None, memory: None, threads: None, json: false };
+
+/// Verify a certificate, and tell it in the problem's own names
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  trigsat explain problem.p problem.ron
+  trigsat explain problem.p problem.ron --html problem.html --dot problem.dot
+  trigsat explain problem.p problem.ron --tstp > proof.p")]
+pub(super) struct Explain {
+    /// The problem
+    file: PathBuf,
+    /// Its certificate, or a theory file for its axioms
+    #[arg(value_name = "CERT")]
+    certificate: PathBuf,
+    /// Write an HTML page
+    #[arg(long, value_name = "OUT")]
+    html: Option<PathBuf>,
+    /// Write a Graphviz graph
+    #[arg(long, value_name = "OUT")]
+    dot: Option<PathBuf>,
+    /// Print each refutation as a TSTP derivation
+    #[arg(long)]
+    tstp: bool,
+    /// Leave no rows out of long sections
+    #[arg(long)]
+    all: bool,
+    /// The problem's language [default: told from the text]
+    #[arg(long)]
+    format: Option<Format>,
+}
+
+/// Show what differs between two certificates, by meaning and not by index
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  trigsat diff before.ron after.ron\n\nThe exit code is 1 if they differ.")]
+pub(super) struct Diff {
+    #[arg(value_name = "OLD")]
+    old: PathBuf,
+    #[arg(value_name = "NEW")]
+    new: PathBuf,
+    /// Leave no lines out of long lists
+    #[arg(long)]
+    all: bool,
+}
+
+pub(super) fn explain(arguments: &Explain) -> Result<Exit, Failure> {
+    for out in [&arguments.html, &arguments.dot].into_iter().flatten() {
+        files::check_destination(out, &[&arguments.file, &arguments.certificate])?;
+    }
+    let session = NO_LIMITS.session();
+    let (source, problem) = input::read(&arguments.file, arguments.format, session)?;
+    let (certificate, imported) = input::certificate(&arguments.certificate, session)?;
+    let report = match check::check(&source, problem.format, certificate.bytes(), &NO_LIMITS) {
+        Ok(report) => report,
+        Err(error) => {
+            output::error(format_args!("the certificate does not verify, so there is nothing to explain: {error}"));
+            return Ok(if error.exit_code() == 1 { Exit::Failed } else { Exit::BadInput });
+        }
+    };
+    let name = clip(&arguments.file.file_name().unwrap_or_default().to_string_lossy());
+    let mut subject = Subject { session, problem, claim: imported.claim, report, name };
+    let rows = |usual: usize| if arguments.all { usize::MAX } else { usual };
+    if let Some(path) = &arguments.html {
+        let page =
+            render::html(&format!("The certificate of {}", subject.name.clone()), &subject.tell(rows(HTML_ROWS))?);
+        files::write_whole(path, |out| out.write_all(page.as_bytes()))?;
+    }
+    if let Some(path) = &arguments.dot {
+        let graph = render::dot(&subject.tell(rows(DOT_ROWS))?);
+        files::write_whole(path, |out| out.write_all(graph.as_bytes()))?;
+    }
+    if arguments.tstp {
+        Stdout.write_all(subject.tstp(&certificate.name)?.as_bytes())?;
+    } else if arguments.html.is_none() && arguments.dot.is_none() {
+        Stdout.write_all(render::text(&subject.tell(rows(TEXT_ROWS))?).as_bytes())?;
+    }
+    Ok(Exit::Success)
+}
+
+/// A problem with a verified certificate.
+struct Subject {
+    session: &'static mut Session,
+    problem: Problem,
+    claim: Claim,
+    report: trigsat_check::Report,
+    name: String,
+}
+
+/// Clausifies as the certificate did, to learn which formula each clause comes from.
+fn sources<'a>(
+    session: &mut Session,
+    assertions: &'a [Assertion],
+    namings: [Option<&Naming>; 2],
+) -> Result<Sources<'a>, Failure> {
+    Ok(Sources::new(assertions, session.clausify_as(assertions, namings)?))
+}
+
+impl Subject {
+    fn tell(&mut self, most: usize) -> Result<Vec<Vec<Section>>, Failure> {
+        let (session, format) = (&mut *self.session, self.problem.format);
+        match (&self.claim, &self.report.claim) {
+            (Claim::Theory(file), trigsat_check::Claim::Theory(verified)) => {
+                let sources = &sources(session, self.problem.last(), [Some(&file.naming), None])?;
+                let guarantees: Vec<String> = verified.guarantees.iter().map(ToString::to_string).collect();
+                let mut teller = Teller { terms: &mut session.terms, sources, format, most };
+                Ok(vec![teller.theory_file(&self.name, verified.meaning(), &guarantees, &file.theory)])
+            }
+            (Claim::Theory(_), _) => Ok(Vec::new()),
+            (Claim::Answers(queries), _) => {
+                let mut told = Vec::new();
+                for (number, (query, assertions)) in (1..).zip(queries.iter().zip(&self.problem.queries)) {
+                    let used = if query.verdict.is_ok() { &assertions[..] } else { &[] };
+                    let sources = &sources(session, used, [Some(&query.quantified), Some(&query.ground)])?;
+                    let title =
+                        if queries.len() > 1 { format!("{}, query {number}", self.name) } else { self.name.clone() };
+                    told.push(
+                        Teller { terms: &mut session.terms, sources, format, most }.query(&title, &query.verdict),
+                    );
+                }
+                Ok(told)
+            }
+        }
+    }
+
+    fn tstp(&mut self, certificate: &str) -> Result<String, Failure> {
+        let queries = if let Claim::Answers(queries) = &self.claim { &queries[..] } else { &[] };
+        let mut text = String::new();
+        for (query, assertions) in queries.iter().zip(&self.problem.queries) {
+            let Ok(Verdict::Unsat(refutation)) = &query.verdict else { continue };
+            let sources = sources(self.session, assertions, [Some(&query.quantified), Some(&query.ground)])?;
+            let derivation = tstp::derivation(&self.session.terms, &sources, refutation, &self.name);
+            text += &derivation
+                .ok_or(Diagnostic::new(certificate, "a formula is too large for TSTP, which shares no terms"))?;
+        }
+        if text.is_empty() {
+            Err(Diagnostic::new(certificate, "--tstp prints refutations, and this has none").into())
+        } else {
+            Ok(text)
+        }
+    }
+}
+
+pub(super) fn diff(arguments: &Diff) -> Result<Exit, Failure> {
+    let session = NO_LIMITS.session();
+    let (old, new) = (input::certificate(&arguments.old, session)?.1, input::certificate(&arguments.new, session)?.1);
+    let most = if arguments.all { usize::MAX } else { DIFF_ROWS };
+    let changes = diff::compare(&mut session.terms, &old.claim, &new.claim, most);
+    let is_script = [&old, &new].iter().any(|side| matches!(&side.claim, Claim::Answers(queries) if queries.len() > 1));
+    let mut text = String::from(if changes.is_empty() { "The certificates say the same.\n" } else { "" });
+    for diff::Change { query, subject, lines, omitted } in &changes {
+        text += &if is_script { format!("query {query}, {subject}:\n") } else { format!("{subject}:\n") };
+        text.extend(lines.iter().map(|line| format!("  {line}\n")));
+        text.extend((*omitted > 0).then(|| format!("  ... {omitted} more; --all shows them\n")));
+    }
+    // A closed pipe must not turn a difference into success.
+    match Stdout.write_all(text.as_bytes()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(if changes.is_empty() { Exit::Success } else { Exit::Failed }),
+    }
+}
