@@ -34,7 +34,8 @@ pub(crate) use relevance::relevant;
 use rewrite::Rewriter;
 use rules::{Inference, Rules};
 use select::Selecting;
-pub(crate) use settings::{Calculus, Loop, Picks, Selector, Settings};
+use settings::Loop;
+pub(crate) use settings::{Calculus, Selector, Settings};
 use simplify::Effort;
 use split::Splitter;
 use store::{ClauseId, Origin, State, Store};
@@ -42,6 +43,10 @@ use subsumption::Subsumption;
 
 /// A conclusion with this many symbols more than twice the largest input clause is dropped.
 const SIZE_MARGIN: u64 = 5000;
+
+/// Selection is quadratic in a clause's literals, and indexing walks its terms as trees. Larger clauses are dropped.
+const MOST_LITERALS: usize = 3000;
+const MOST_SYMBOLS: u64 = 4_000_000;
 
 pub(crate) enum Ending {
     Refuted(Derivation),
@@ -86,15 +91,20 @@ impl Saturation {
             let id = store.add(clause.clone(), Origin::Input);
             store[id].from_goal = input.is_goal(index);
         }
+        let size = |id: &ClauseId| terms.clause_size(&store[*id].literals);
+        let fits = |id: &ClauseId| store[*id].literals.len() <= MOST_LITERALS && size(id) <= MOST_SYMBOLS;
+        let unprocessed: VecDeque<ClauseId> = (0..store.len()).map(ClauseId::new).filter(fits).collect();
         let (mut active, mut subsumption) = (Active::default(), Subsumption::default());
         active.equality = settings.has_equality();
         subsumption.subsumer.symmetric = settings.has_equality();
         Saturation {
             settings,
             order,
+            complete: settings.is_complete() && unprocessed.len() == store.len(),
+            size_limit: SIZE_MARGIN + 2 * unprocessed.iter().map(size).max().unwrap_or(0),
             store,
             pins: FxHashMap::default(),
-            unprocessed: (0..input.clauses.len()).map(ClauseId::new).collect(),
+            unprocessed,
             inferences: Vec::new(),
             passive: Passive::new(terms, input, settings.picks),
             active,
@@ -103,9 +113,6 @@ impl Saturation {
             splitter: Splitter::new(),
             ground: BTreeMap::new(),
             empty: None,
-            complete: settings.is_complete(),
-            size_limit: SIZE_MARGIN
-                + 2 * input.clauses.iter().map(|clause| terms.clause_size(clause)).max().unwrap_or(0),
             fertility: FxHashMap::default(),
             unifier: Unifier::default(),
             matcher: Matcher::default(),
@@ -162,7 +169,7 @@ impl Saturation {
         let Some(conclusion) = rules.conclude(inference) else { return false };
         let size = terms.clause_size(&conclusion);
         self.work += 30 + 3 * size.min(self.size_limit);
-        if size > self.size_limit {
+        if size > self.size_limit || conclusion.len() > MOST_LITERALS {
             self.complete = false;
             return true;
         }
@@ -195,12 +202,7 @@ impl Saturation {
         }
         self.work += 20 + terms.clause_size(&self.store[id].literals);
         self.store[id].state = State::Passive;
-        if self.settings.set_of_support && !self.store[id].from_goal && self.store[id].depth == 0 {
-            self.process(terms, id);
-            self.inferences.retain(|inference| !inference.premises().contains(&id));
-        } else {
-            self.passive.push(terms, id, &self.store[id]);
-        }
+        self.passive.push(terms, id, &self.store[id]);
         true
     }
 

@@ -52,14 +52,24 @@ pub(crate) struct Settings {
     pub picks: Picks,
     /// Split clauses into variable-disjoint components, and try those one case at a time.
     pub splitting: bool,
-    /// Make no inference between two axioms. This is incomplete, so only a refutation counts.
-    pub set_of_support: bool,
 }
 
 impl Settings {
     pub(crate) const fn new(calculus: Calculus, selector: Selector) -> Settings {
         let picks = Picks { oldest: 1, lightest: 4, nearest_goal: 0 };
-        Settings { calculus, selector, simplifiers: Loop::Otter, picks, splitting: false, set_of_support: false }
+        Settings { calculus, selector, simplifiers: Loop::Otter, picks, splitting: false }
+    }
+
+    pub(crate) const fn discount(self) -> Settings {
+        Settings { simplifiers: Loop::Discount, ..self }
+    }
+
+    pub(crate) const fn split(self) -> Settings {
+        Settings { splitting: true, ..self }
+    }
+
+    pub(crate) const fn picking(self, oldest: u32, lightest: u32, nearest_goal: u32) -> Settings {
+        Settings { picks: Picks { oldest, lightest, nearest_goal }, ..self }
     }
 
     pub(super) fn has_equality(&self) -> bool {
@@ -68,6 +78,6 @@ impl Settings {
 
     /// Whether running out of inferences proves anything.
     pub(super) fn is_complete(&self) -> bool {
-        !self.has_equality() && self.selector != Selector::Largest && !self.set_of_support
+        !self.has_equality() && self.selector != Selector::Largest
     }
 }

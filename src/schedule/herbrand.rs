@@ -175,7 +175,7 @@ pub(super) fn with_pins(terms: &mut Terms, input: &ClauseSet, budget: &mut Budge
 pub(super) fn model(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Box<Saturated>>, Stop> {
     let mut theory = quick_theory(terms, input, false, budget)?;
     let mut classical = [Selector::Maximal, Selector::Guarded].map(|selector| {
-        let settings = Settings { splitting: true, ..Settings::new(Calculus::Classical, selector) };
+        let settings = Settings::new(Calculus::Classical, selector).split();
         Saturation::new(terms, input, DEFAULT_RECIPE.order(terms, &input.clauses), settings)
     });
     let head_start = 500 * input.clauses.iter().map(|clause| terms.clause_size(clause).min(1000)).sum::<u64>();

@@ -3,16 +3,16 @@
 //! The choice rests on the clauses' shape alone: equality, size, and whether the theory is already saturated.
 
 use super::equality;
-use super::strategy::Strategy;
+use super::strategy::Strategy::{self, Focus, Named, Saturate, Triggers};
 use crate::budget::SECOND;
 use crate::finite;
 use crate::ground::ematch;
 use crate::logic::OrderKind::{KnuthBendix, Path};
 use crate::logic::{ClauseSet, Terms};
 use crate::saturate::Levels::{Flat, Ranked};
-use crate::saturate::Precedence::{Arity, Rare, Unary};
-use crate::saturate::Selector::{Guarded, Lookahead, Maximal, Negative};
-use crate::saturate::{Calculus, Loop, Picks, Recipe, Selector, Settings};
+use crate::saturate::Precedence::{Arity, First, Last, Rare, Unary};
+use crate::saturate::Selector::{Guarded, Largest, Lookahead, Maximal, Negative};
+use crate::saturate::{Calculus, Recipe, Settings};
 use crate::verdict::Theory;
 
 /// A strategy's place in the race.
@@ -33,42 +33,39 @@ pub(super) fn choose<'a>(terms: &Terms, input: &ClauseSet, theory: Option<&'a Th
     first.into_iter().chain(others.into_iter().map(|(share, strategy)| Slot { strategy, share, start })).collect()
 }
 
+const USUAL: Recipe = Recipe(KnuthBendix, Arity, Flat);
+
+/// Each strategy with its share.
 fn equality_free() -> Vec<(u64, Strategy<'static>)> {
-    let with = |selector: Selector| Settings { splitting: true, ..Settings::new(Calculus::Classical, selector) };
+    let by = |selector| Settings::new(Calculus::Classical, selector);
     vec![
-        (2, Strategy::Saturate(Recipe(KnuthBendix, Arity, Flat), with(Guarded))),
-        (2, Strategy::Saturate(Recipe(KnuthBendix, Rare, Ranked), with(Maximal))),
-        (2, Strategy::Triggers(Recipe(KnuthBendix, Arity, Flat), Negative)),
-        (3, Strategy::Named("finite model", finite::search)),
-        (1, Strategy::Named("E-matching", ematch::broad)),
-        (
-            1,
-            Strategy::Saturate(
-                Recipe(KnuthBendix, Arity, Flat),
-                Settings { simplifiers: Loop::Discount, ..with(Lookahead) },
-            ),
-        ),
+        (2, Saturate(USUAL, by(Guarded).split().picking(1, 2, 3))),
+        (8, Named("finite model", finite::search)),
+        (4, Saturate(USUAL, by(Largest).split().discount().picking(1, 2, 3))),
+        (2, Triggers(USUAL, Negative)),
+        (2, Triggers(Recipe(KnuthBendix, Rare, Ranked), Maximal)),
+        (2, Saturate(USUAL, by(Negative).split().picking(1, 1, 3))),
+        (2, Saturate(USUAL, by(Lookahead).split().discount().picking(1, 2, 2))),
+        (1, Saturate(Recipe(KnuthBendix, Last, Ranked), by(Maximal).split().discount())),
+        (1, Saturate(Recipe(KnuthBendix, First, Ranked), by(Maximal).split())),
+        (1, Saturate(USUAL, by(Maximal))),
+        (1, Named("E-matching", ematch::broad)),
     ]
 }
 
 fn with_equality() -> Vec<(u64, Strategy<'static>)> {
-    let picks = Picks { oldest: 1, lightest: 2, nearest_goal: 3 };
-    let with =
-        |selector: Selector| Settings { splitting: true, picks, ..Settings::new(Calculus::Superposition, selector) };
+    let by = |selector| Settings::new(Calculus::Superposition, selector);
     vec![
-        (
-            2,
-            Strategy::Saturate(
-                Recipe(KnuthBendix, Unary, Flat),
-                Settings { simplifiers: Loop::Discount, ..with(Guarded) },
-            ),
-        ),
-        (1, Strategy::Saturate(Recipe(Path, Rare, Flat), with(Lookahead))),
-        (1, Strategy::Focus(150, 3, Recipe(KnuthBendix, Rare, Flat), with(Guarded))),
-        (2, Strategy::Named("finite model", finite::search)),
-        (2, Strategy::Named("E-matching", ematch::broad)),
-        (1, Strategy::Named("deep E-matching", ematch::deep)),
-        (1, Strategy::Named("identity of terms", equality::identity)),
-        (1, Strategy::Named("equality axioms", equality::axioms)),
+        (4, Saturate(USUAL, by(Largest).split().discount().picking(1, 2, 3))),
+        (6, Named("finite model", finite::search)),
+        (4, Named("E-matching", ematch::broad)),
+        (2, Named("deep E-matching", ematch::deep)),
+        (1, Named("identity of terms", equality::identity)),
+        (1, Named("equality axioms", equality::axioms)),
+        (2, Saturate(Recipe(KnuthBendix, Unary, Flat), by(Maximal).discount().picking(1, 5, 0))),
+        (2, Saturate(Recipe(Path, Arity, Flat), by(Guarded).split().discount().picking(1, 2, 3))),
+        (2, Focus(120, 2, USUAL, by(Guarded).split().discount().picking(1, 2, 3))),
+        (1, Saturate(Recipe(KnuthBendix, Rare, Flat), by(Lookahead).split().picking(1, 2, 2))),
+        (1, Saturate(Recipe(KnuthBendix, Rare, Ranked), by(Negative).split().discount().picking(1, 1, 3))),
     ]
 }

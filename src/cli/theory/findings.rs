@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::Problem;
-use super::sheet::marked;
+use crate::explain::marked;
 use crate::logic::{Lit, Op, Sort, Term, Terms};
 use crate::model::Printer;
 use crate::read::Format;

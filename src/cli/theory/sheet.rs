@@ -1,6 +1,5 @@
 //! A saturated theory as a person or a program reads it: clauses with their triggers, the order, the guarantees.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,7 +7,8 @@ use serde::Serialize;
 
 use super::Problem;
 use crate::cli::output::count;
-use crate::logic::{Lit, Order, OrderKind, Terms, tptp_name};
+use crate::explain::{describe_order, marked};
+use crate::logic::{Lit, Terms};
 use crate::triggers::guarantees;
 use crate::verdict::Theory;
 
@@ -55,7 +55,7 @@ impl Sheet {
                 .map(|at| problem.name(at))
                 .collect(),
             contradictory: kept.contains(&[][..]),
-            order: describe(terms, theory),
+            order: describe_order(terms, theory),
             guarantees: guarantees.iter().map(|guarantee| format!("{guarantee:?}")).collect(),
             meanings: guarantees.iter().map(ToString::to_string).collect(),
         }
@@ -93,43 +93,4 @@ impl fmt::Display for Sheet {
         }
         write!(out, "Order: {}.\n{}", self.order, self.promises())
     }
-}
-
-/// A clause with a `*` before each selected literal.
-pub(super) fn marked(terms: &Terms, clause: &[Lit], selection: &[usize]) -> String {
-    let mark = |position: usize| if selection.binary_search(&position).is_ok() { "*" } else { "" };
-    let literals: Vec<String> =
-        (0..clause.len()).map(|at| format!("{}{}", mark(at), terms.show_clause(&clause[at..=at]))).collect();
-    if clause.is_empty() { terms.show_clause(clause) } else { literals.join(" | ") }
-}
-
-/// The kind of the order, and each parameter that is not at its default.
-fn describe(terms: &Terms, theory: &Theory) -> String {
-    let atoms = theory.clauses.iter().flat_map(|each| theory.derivation.clause(each.step)).map(|lit| lit.atom());
-    let heads = terms.subterms(atoms).into_iter().map(|term| terms.head(term));
-    let symbols: BTreeMap<_, _> =
-        heads.filter_map(|symbol| Some((symbol, tptp_name(terms.op(symbol).name()?)))).collect();
-    let ranks: Vec<_> = symbols.iter().map(|(&symbol, name)| (theory.order.rank(symbol), &**name)).collect();
-    let weighted = ranks.iter().filter(|(rank, _)| rank.weight != Order::VARIABLE_WEIGHT);
-    let weights: Vec<String> = weighted.map(|(rank, name)| format!("{name} = {}", rank.weight)).collect();
-    let parameters = [
-        ("levels", chain(ranks.iter().map(|&(rank, name)| (rank.level, name)))),
-        ("precedence", chain(ranks.iter().map(|&(rank, name)| (rank.precedence, name)))),
-        ("weights", weights.join(", ")),
-    ];
-    let kind = match theory.order.kind {
-        OrderKind::KnuthBendix => "Knuth-Bendix",
-        OrderKind::Path => "lexicographic path",
-        OrderKind::Subterm => "subterm",
-    };
-    let given = parameters.iter().filter(|(_, text)| !text.is_empty());
-    given.fold(kind.into(), |so_far, (name, text)| format!("{so_far}; {name} {text}"))
-}
-
-/// `p, q > r > the rest`. It is empty if all heights are 0.
-fn chain<'a>(heights: impl Iterator<Item = (u32, &'a str)>) -> String {
-    let mut layers: BTreeMap<u32, Vec<&str>> = BTreeMap::new();
-    heights.for_each(|(height, name)| layers.entry(height).or_default().push(name));
-    let rest = layers.remove(&0).filter(|_| !layers.is_empty()).map(|_| "the rest".into());
-    layers.values().rev().map(|names| names.join(", ")).chain(rest).collect::<Vec<_>>().join(" > ")
 }
