@@ -1,6 +1,6 @@
 //! The four routes to `sat` with equality.
 
-use trigsat_check::{Claim, Report};
+use trigsat_check::{Claim, Report, Route};
 
 use crate::builder::*;
 
@@ -168,4 +168,18 @@ fn identity_refuses_unsound_tables() {
     ] {
         rejects(problem, &identity(table, &triggers("Path", "", "")), message);
     }
+}
+
+#[test]
+fn bool_has_two_values_on_the_routes_by_saturation() {
+    let claim = triggers("Path $holds", "*$holds(X_o)", "");
+    for equality in ["Absent", "Axioms", "Identity([])"] {
+        let message = "coverage: the input clause ~$holds($false) is not covered";
+        rejects("$holds(X_o)", &edit(&claim, "Absent", equality), message);
+    }
+}
+
+#[test]
+fn a_route_is_named_in_words() {
+    assert_eq!(Route::TriggersWithIdentity.to_string(), "complete triggers, with = as identity of terms");
 }
