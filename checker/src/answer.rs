@@ -1,6 +1,6 @@
 //! The answer to one query: clausify its formulas, and hand the clauses to the route that the certificate names.
 
-use crate::certificate::{self, Answer, Equality, Saturated, Tables};
+use crate::certificate::{self, Answer, Equality, Query, Saturated, Tables};
 use crate::clausify::clausify;
 use crate::derivation::{self, Purpose};
 use crate::equality::{self, axioms, finite, ground, identity};
@@ -9,18 +9,15 @@ use crate::report::{self, Counts, Route};
 use crate::terms::{Clause, Head, Term, Terms};
 use crate::theorem;
 
-pub(crate) fn check(
-    terms: &mut Terms,
-    tables: &Tables,
-    formulas: &[Term],
-    query: &certificate::Query,
-) -> Result<report::Query> {
+type Input = Vec<Clause>;
+
+pub(crate) fn check(terms: &mut Terms, tables: &Tables, formulas: &[Term], query: &Query) -> Result<report::Query> {
     let namings = [tables.naming(&query.quantified)?, tables.naming(&query.ground)?];
     let fresh = [&namings[0].fresh[..], &namings[1].fresh].concat();
     let mut counts = vec![("formulas", formulas.len())];
-    let mut input = |terms: &mut Terms| {
-        clausify(terms, formulas, &namings[0], &namings[1]).inspect(|input| counts.push(("input clauses", input.len())))
-    };
+    let is_unknown = matches!(query.answer, Answer::Unknown(_));
+    let input = if is_unknown { Vec::new() } else { clausify(terms, formulas, &namings[0], &namings[1])? };
+    counts.extend((!is_unknown).then_some(("input clauses", input.len())));
     let (route, more) = match &query.answer {
         Answer::Unknown(reason) => {
             let is_bare = fresh.is_empty() && namings.iter().all(|naming| naming.named.is_empty());
@@ -28,40 +25,24 @@ pub(crate) fn check(
             return Ok(report::Query { answer: report::Answer::Unknown(reason.clone()), route: None, counts });
         }
         Answer::Unsat(steps) => {
-            let input = input(terms)?;
             let derived = derivation::check(terms, tables, &input, &fresh, steps, Purpose::Refutation)?;
             require!(derived.ends_in_empty_clause(), Derivation, "the last step is not the empty clause");
             (Route::Refutation, vec![("steps", steps.len())])
         }
-        Answer::Saturated(claim) => {
-            let input = input(terms)?;
-            (route_of(claim), saturated(terms, tables, input, &fresh, claim)?)
-        }
-        Answer::Congruence(model) => {
-            let input = input(terms)?;
-            (Route::Congruence, ground::check(terms, &input, &tables.literals(model)?)?)
-        }
-        Answer::Finite(model) => {
-            let input = input(terms)?;
-            (Route::Finite, finite::check(terms, tables, &input, model)?)
-        }
+        Answer::Saturated(claim) => (route_of(claim), saturated(terms, tables, input, &fresh, claim)?),
+        Answer::Congruence(model) => (Route::Congruence, ground::check(terms, &input, &tables.literals(model)?)?),
+        Answer::Finite(model) => (Route::Finite, finite::check(terms, tables, &input, model)?),
     };
     counts.extend(more);
     let answer = if route == Route::Refutation { report::Answer::Unsat } else { report::Answer::Sat };
     Ok(report::Query { answer, route: Some(route), counts })
 }
 
-fn saturated(
-    terms: &mut Terms,
-    tables: &Tables,
-    input: Vec<Clause>,
-    fresh: &[Head],
-    claim: &Saturated,
-) -> Result<Counts> {
+fn saturated(terms: &mut Terms, tables: &Tables, input: Input, fresh: &[Head], claim: &Saturated) -> Result<Counts> {
     let input = match &claim.equality {
         Equality::Absent => equality::require_absent(terms, &input).map(|()| input)?,
         Equality::Axioms => axioms::add(terms, input)?,
-        Equality::Identity(table) => identity::rewrite(terms, tables, table, input)?,
+        Equality::Identity(table) => identity::apply(terms, tables, table, input)?,
     };
     let steps = derivation::check(terms, tables, &input, fresh, &claim.steps, Purpose::Model)?;
     let counts = theorem::check(terms, tables, &input, &steps, claim)?;

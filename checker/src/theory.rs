@@ -1,6 +1,6 @@
 //! Theory files: the conditions of the theorem that do not speak of a model, checked once for all ground clauses.
 
-use crate::certificate::{self, Tables};
+use crate::certificate::{Tables, Theory};
 use crate::clausify::{Naming, clausify};
 use crate::derivation::{self, Purpose};
 use crate::error::{Result, require};
@@ -8,12 +8,7 @@ use crate::terms::{LiteralSet, Term, Terms, atoms};
 use crate::theorem::order::Order;
 use crate::{equality, guarantees, report, show, theorem};
 
-pub(crate) fn check(
-    terms: &mut Terms,
-    tables: &Tables,
-    axioms: &[Term],
-    claim: &certificate::Theory,
-) -> Result<report::Theory> {
+pub(crate) fn check(terms: &mut Terms, tables: &Tables, axioms: &[Term], claim: &Theory) -> Result<report::Theory> {
     let naming = tables.naming(&claim.naming)?;
     let input = clausify(terms, axioms, &naming, &Naming::default())?;
     equality::require_absent(terms, &input)?;

@@ -11,12 +11,13 @@ use crate::show;
 use crate::terms::unification::unify;
 use crate::terms::{Clause, Literal, Symbol, Term, Terms, atoms};
 
+type Entry = (TermNumber, TermNumber);
 type Values = FxHashMap<Term, Term>;
 
-pub(crate) fn rewrite(
+pub(crate) fn apply(
     terms: &mut Terms,
     tables: &Tables,
-    entries: &[(TermNumber, TermNumber)],
+    entries: &[Entry],
     mut input: Vec<Clause>,
 ) -> Result<Vec<Clause>> {
     let table = table(terms, tables, entries, &input)?;
@@ -25,7 +26,7 @@ pub(crate) fn rewrite(
 }
 
 /// A non-ground clause must see only symbols that build their terms, or unification would not decide its equations.
-fn table(terms: &Terms, tables: &Tables, entries: &[(TermNumber, TermNumber)], input: &[Clause]) -> Result<Values> {
+fn table(terms: &Terms, tables: &Tables, entries: &[Entry], input: &[Clause]) -> Result<Values> {
     let non_ground = input.iter().filter(|clause| !atoms(clause).all(|atom| terms.is_ground(atom)));
     let subterms = terms.subterms(non_ground.flat_map(|clause| atoms(clause)), |_| true)?;
     let constructors: FxHashSet<_> = subterms.into_iter().map(|term| terms.head(term)).collect();

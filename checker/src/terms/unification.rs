@@ -32,7 +32,7 @@ impl Classes {
 pub(crate) fn unify(terms: &mut Terms, pairs: &[(Term, Term)]) -> Result<Option<Substitution>> {
     let Some(mut classes) = merge(terms, pairs)? else { return Ok(None) };
     let merged: Vec<Term> = classes.parents.keys().copied().collect();
-    let mut built = FxHashMap::default();
+    let mut built = Built::default();
     let mut unifier = Substitution::default();
     for term in merged {
         let Some(image) = build(terms, &mut classes, &mut built, term)? else { return Ok(None) };
@@ -61,14 +61,11 @@ fn merge(terms: &Terms, pairs: &[(Term, Term)]) -> Result<Option<Classes>> {
     Ok(Some(classes))
 }
 
-/// The term that the class of `start` stands for, unless it would be infinite. In `built`, a root has `None` while
-/// its arguments are being built.
-fn build(
-    terms: &mut Terms,
-    classes: &mut Classes,
-    built: &mut FxHashMap<Term, Option<Term>>,
-    start: Term,
-) -> Result<Option<Term>> {
+/// The term of each root so far, or `None` while its arguments are being built.
+type Built = FxHashMap<Term, Option<Term>>;
+
+/// The term that the class of `start` stands for, unless it would be infinite.
+fn build(terms: &mut Terms, classes: &mut Classes, built: &mut Built, start: Term) -> Result<Option<Term>> {
     let (mut stack, mut done) = (vec![(classes.root(start), 0)], Vec::new());
     while let Some((root, next)) = stack.pop() {
         if next == 0 {

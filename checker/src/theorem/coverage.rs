@@ -23,7 +23,7 @@ impl<'a> Cover<'a> {
         model: &'a LiteralSet,
         theory: &[TheoryClause<'a>],
         ground: &'a [Clause],
-    ) -> Result<Cover<'a>> {
+    ) -> Result<Self> {
         let theory = theory.iter().map(|clause| clause.literals);
         let mut subsumers = Subsumers::new();
         for clause in theory.clone().chain(ground.iter().map(Vec::as_slice)) {

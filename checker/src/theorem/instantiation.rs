@@ -14,7 +14,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::TheoryClause;
-use super::model::{satisfies_instance, unsatisfied};
+use super::model::{satisfies, unsatisfied};
 use crate::error::{Result, rejection};
 use crate::terms::index::{Index, Wanted, fingerprint};
 use crate::terms::join::{self, Turn};
@@ -109,7 +109,7 @@ fn search(terms: &Terms, model: &LiteralSet, matcher: &mut Matcher, stages: &[St
         if !matcher.matches(terms, stage.turn.literal, instance)? {
             continue;
         }
-        if satisfies_instance(terms, model, matcher, &stage.completes)? {
+        if satisfies(terms, model, matcher, &stage.completes)? {
             count += 1;
             continue;
         }

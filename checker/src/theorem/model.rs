@@ -52,21 +52,16 @@ pub(super) fn check_instances(
             require!(fits, Model, "in instance {number}, {} is no ground term of the right sort", shown());
             matcher.bind(variable, value);
         }
-        if !satisfies_instance(terms, model, &mut matcher, clause.literals)? {
+        if !satisfies(terms, model, &mut matcher, clause.literals)? {
             return Err(rejection!(Model, "{}", unsatisfied(terms, &matcher, clause)?));
         }
     }
     Ok(())
 }
 
-/// Whether the model holds one of the literals, under the matcher's bindings.
-pub(super) fn satisfies_instance(
-    terms: &Terms,
-    model: &LiteralSet,
-    matcher: &mut Matcher,
-    literals: &[Literal],
-) -> Result<bool> {
-    for &literal in literals {
+/// Whether the model holds a literal of this part of a clause, under the matcher's bindings.
+pub(super) fn satisfies(terms: &Terms, model: &LiteralSet, matcher: &mut Matcher, part: &[Literal]) -> Result<bool> {
+    for &literal in part {
         if matcher.image(terms, literal)?.is_some_and(|image| model.contains(image)) {
             return Ok(true);
         }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::TheoryClause;
-use crate::certificate::{self, OrderKind, Tables};
+use crate::certificate::{Order as Ranking, OrderKind, Tables};
 use crate::error::{Error, Result, require};
 use crate::show;
 use crate::terms::{Head, Symbol, Term, Terms, atoms};
@@ -31,11 +31,11 @@ impl Order {
     pub(crate) fn admissible(
         terms: &Terms,
         tables: &Tables,
-        claim: &certificate::Order,
+        claim: &Ranking,
         theory: &[TheoryClause],
     ) -> Result<Order> {
-        let &certificate::Order { kind, variable_weight, ref symbols } = claim;
-        let weighs = kind == OrderKind::KnuthBendix;
+        let &Ranking { kind, variable_weight, ref symbols } = claim;
+        let (weighs, least) = (kind == OrderKind::KnuthBendix, variable_weight);
         require!(!weighs || variable_weight > 0, Order, "the weight of variables is 0");
         let mut order = Order { kind, variable_weight, ranks: FxHashMap::default(), has_weightless_unary: false };
         for (precedence, &(number, weight, level)) in symbols.iter().enumerate() {
@@ -44,9 +44,7 @@ impl Order {
             let is_new = order.ranks.insert(head, Rank { precedence, weight, level }).is_none();
             require!(is_new, Order, "{} is listed twice", name());
             match arity(terms.symbol(head)) {
-                Some(0) if weighs => {
-                    require!(weight >= variable_weight, Order, "{} is lighter than a variable", name())
-                }
+                Some(0) if weighs => require!(weight >= least, Order, "{} is lighter than a variable", name()),
                 Some(1) if weighs && weight == 0 => {
                     require!(precedence + 1 == symbols.len(), Order, "{} is unary, weighs 0 and is not last", name());
                     order.has_weightless_unary = true;

@@ -2,12 +2,11 @@
 
 use super::TheoryClause;
 use super::coverage::Cover;
-use crate::certificate::Position;
 use crate::error::{Result, rejection};
 use crate::show;
 use crate::terms::index::{Index, Wanted, fingerprint};
 use crate::terms::unification::unify;
-use crate::terms::{Clause, Literal, Term, Terms};
+use crate::terms::{Literal, Term, Terms};
 
 /// Enumerates the inferences, and returns their number.
 pub(super) fn check(terms: &mut Terms, cover: &mut Cover, theory: &[TheoryClause]) -> Result<usize> {
@@ -42,8 +41,8 @@ impl Inferences<'_, '_> {
             let left = terms.renamed(first.literals, 0)?;
             for &i in first.claimed.selection.iter().filter(|&&i| left[i].is_positive()) {
                 for &(second, right, j) in negatives.candidates(Wanted::Unifiable, &fingerprint(terms, !left[i])) {
-                    let rest = without(&left, i).chain(without(right, j));
-                    if let Some(resolvent) = self.uncovered(terms, (left[i].atom(), right[j].atom()), rest)? {
+                    let rest = [&left[..i], &left[i + 1..], &right[..j], &right[j + 1..]];
+                    if let Some(resolvent) = self.uncovered(terms, (left[i].atom(), right[j].atom()), &rest)? {
                         let premises = format!("{} and {}", first.show(terms), second.show(terms));
                         return Err(rejection!(Saturation, "the resolvent {resolvent} of {premises} is not covered"));
                     }
@@ -63,7 +62,7 @@ impl Inferences<'_, '_> {
         for &i in clause.claimed.selection.iter().filter(|&&i| literals[i].is_positive()) {
             for j in (0..literals.len()).filter(|&j| j != i && literals[j].is_positive()) {
                 let pair = (literals[i].atom(), literals[j].atom());
-                if let Some(factor) = self.uncovered(terms, pair, without(literals, j))? {
+                if let Some(factor) = self.uncovered(terms, pair, &[&literals[..j], &literals[j + 1..]])? {
                     return Err(rejection!(Saturation, "the factor {factor} of {} is not covered", clause.show(terms)));
                 }
             }
@@ -71,17 +70,12 @@ impl Inferences<'_, '_> {
         Ok(())
     }
 
-    /// If the atoms unify, and nothing covers `rest` under their unifier, that conclusion in TPTP syntax.
-    fn uncovered(
-        &mut self,
-        terms: &mut Terms,
-        atoms: (Term, Term),
-        rest: impl Iterator<Item = Literal>,
-    ) -> Result<Option<String>> {
+    /// If the atoms unify, and nothing covers the pieces `rest` under their unifier, that conclusion in TPTP syntax.
+    fn uncovered(&mut self, terms: &mut Terms, atoms: (Term, Term), rest: &[&[Literal]]) -> Result<Option<String>> {
         terms.scratch(|terms| {
             let Some(mut unifier) = unify(terms, &[atoms])? else { return Ok(None) };
             self.count += 1;
-            let conclusion = terms.instance(&rest.collect::<Clause>(), &mut unifier)?;
+            let conclusion = terms.instance(&rest.concat(), &mut unifier)?;
             if self.cover.covers(terms, &conclusion)? {
                 return Ok(None);
             }
@@ -89,8 +83,4 @@ impl Inferences<'_, '_> {
             Ok(Some(show::clause(terms, &conclusion)))
         })
     }
-}
-
-fn without(clause: &[Literal], position: Position) -> impl Iterator<Item = Literal> {
-    clause[..position].iter().chain(&clause[position + 1..]).copied()
 }
