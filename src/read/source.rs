@@ -30,9 +30,18 @@ pub enum Format {
 
 impl Format {
     pub(crate) fn by_extension(file: &str) -> Option<Format> {
-        match file.strip_suffix(".gz").unwrap_or(file).rsplit_once('.')?.1 {
-            "p" | "ax" | "tptp" => Some(Format::Tptp),
-            "smt2" | "smt" => Some(Format::Smt2),
+        Format::split_name(file).map(|(_, format)| format)
+    }
+
+    /// A file's name without its extension, and the language which that stands for, if it stands for one.
+    pub(crate) fn split_name(file: &str) -> Option<(&str, Format)> {
+        let (stem, extension) = match file.rsplit_once('.')? {
+            (packed, "gz" | "GZ") => packed.rsplit_once('.')?,
+            split => split,
+        };
+        match &*extension.to_ascii_lowercase() {
+            "p" | "ax" | "tptp" => Some((stem, Format::Tptp)),
+            "smt2" | "smt" => Some((stem, Format::Smt2)),
             _ => None,
         }
     }

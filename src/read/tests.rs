@@ -87,7 +87,7 @@ fn the_text_tells_the_language_before_the_name_does() {
         ("a", "; x", Format::Smt2),
         ("a.smt2", "fof(a, axiom, p).", Format::Tptp),
         ("a.smt2", "/* x */", Format::Tptp),
-        ("a.smt2.gz", "assert", Format::Smt2),
+        ("a.SMT2.gz", "assert", Format::Smt2),
         ("a", "assert", Format::Tptp),
     ];
     for (name, text, format) in table {

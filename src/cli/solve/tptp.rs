@@ -102,7 +102,6 @@ fn print(arguments: &Arguments, summary: Summary) -> io::Result<()> {
 /// The file's name without its folder and extension, as TPTP names problems.
 fn name(arguments: &Arguments) -> String {
     let file = arguments.file.file_name().unwrap_or_default().to_string_lossy();
-    let unpacked = file.strip_suffix(".gz").unwrap_or(&file);
-    let stem = [".p", ".ax", ".tptp"].iter().find_map(|extension| unpacked.strip_suffix(extension));
-    if file == "-" { "stdin".into() } else { clip(stem.unwrap_or(unpacked)) }
+    let stem = Format::split_name(&file).map_or(&*file, |(stem, _)| stem);
+    if file == "-" { "stdin".into() } else { clip(stem) }
 }

@@ -41,6 +41,16 @@ fn types_are_declared_in_any_parentheses() {
 }
 
 #[test]
+fn a_sort_is_named_as_tptp_writes_it() {
+    for (written, name) in [("u", "u"), ("'u'", "u"), ("'$i'", "'$i'"), ("'a\t\\'b'", "'a\t\\'b'")] {
+        let mut session = Session::default();
+        let query = session.parse(&format!("tff(1, type, {written}: $tType). tff(2, axiom, ![X: {written}]: p)."));
+        let variable = session.terms.args(query.unwrap()[0].term)[0];
+        assert_eq!(session.terms.sort_name(session.terms.sort(variable)), name);
+    }
+}
+
+#[test]
 fn each_fault_is_named_at_its_place() {
     // `^` marks the place, except where it is the subject.
     let table = [
@@ -72,6 +82,8 @@ fn each_fault_is_named_at_its_place() {
         ("^tpi(a, axiom, p).", "the process instruction language (`tpi`) is not supported"),
         ("tff(a, axiom, p ^@ a).", "higher-order logic (`@`) is not supported"),
         ("tff(a, type, f: $i > $i ^> $i).", "higher-order types are not supported"),
+        ("tff(a, type, f: ($i > $o) ^> $o).", "higher-order types are not supported"),
+        ("tff(a, type, f: $i * ^($i > $o)).", "expected a sort, but found `(`"),
         ("tff(a, type, f: ^!>[A: $tType]: A).", "polymorphism (`!>`) is not supported"),
         ("tff(a, axiom, ![A: ^$tType]: p).", "polymorphism (`$tType`) is not supported"),
         ("tff(a, type, ^list: $tType > $tType).", "polymorphism (a sort with parameters) is not supported"),

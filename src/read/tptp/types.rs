@@ -31,7 +31,7 @@ impl Reader<'_> {
             if matches!(lexer.peek.text, ">" | "*") {
                 return Err(lexer.error(token, "polymorphism (a sort with parameters) is not supported"));
             }
-            self.types.sorts.insert(token.name().into(), self.terms.sort_named(&tptp_name(&token.name())));
+            self.types.sorts.insert(token.name().into(), self.terms.sort_named(sort_name(token)));
         } else {
             let (arguments, result) = self.signature(lexer)?;
             self.declare(lexer, token, &arguments, result)?;
@@ -39,23 +39,25 @@ impl Reader<'_> {
         (0..parentheses).try_for_each(|_| lexer.expect(")"))
     }
 
-    /// Reads `s`, `s > r` or `(s * t) > r`. Parentheses can only group, so it is enough to count them.
+    /// Reads `s`, `s > r` or `(s * t) > r`. Parentheses may stand around the arguments, the result and the whole.
     fn signature(&mut self, lexer: &mut Lexer<'_>) -> Result<(Vec<Sort>, Sort), Diagnostic> {
-        let (mut sorts, mut open, mut arrow) = (Vec::new(), 0, false);
-        loop {
+        let mut open = opening(lexer)?;
+        let mut sorts = vec![self.sort(lexer)?];
+        while lexer.eat("*")? {
+            sorts.push(self.sort(lexer)?);
+        }
+        open -= closing(lexer, open)?;
+        let result = if lexer.eat(">")? {
             open += opening(lexer)?;
-            let sort = self.sort(lexer)?;
-            while open > 0 && lexer.eat(")")? {
-                open -= 1;
-            }
-            match lexer.peek.text {
-                "*" | ">" if arrow => return Err(lexer.error(lexer.peek, "higher-order types are not supported")),
-                "*" | ">" => arrow = lexer.next()?.text == ">",
-                _ if open > 0 => return Err(lexer.expected("`)`")),
-                _ if !arrow && !sorts.is_empty() => return Err(lexer.expected("`>`")),
-                _ => return Ok((sorts, sort)),
-            }
-            sorts.push(sort);
+            self.sort(lexer)?
+        } else {
+            sorts.pop().filter(|_| sorts.is_empty()).ok_or_else(|| lexer.expected("`>`"))?
+        };
+        open -= closing(lexer, open)?;
+        match lexer.peek.text {
+            "*" | ">" => Err(lexer.error(lexer.peek, "higher-order types are not supported")),
+            _ if open > 0 => Err(lexer.expected("`)`")),
+            _ => Ok((sorts, result)),
         }
     }
 
@@ -169,6 +171,20 @@ fn opening(lexer: &mut Lexer<'_>) -> Result<usize, Diagnostic> {
         count += 1;
     }
     Ok(count)
+}
+
+fn closing(lexer: &mut Lexer<'_>, most: usize) -> Result<usize, Diagnostic> {
+    let mut count = 0;
+    while count < most && lexer.eat(")")? {
+        count += 1;
+    }
+    Ok(count)
+}
+
+/// A sort's name has quotes only where it needs them. The escapes inside can be written in just one way.
+fn sort_name<'a>(token: Token<'a>) -> &'a str {
+    let bare = !tptp_name(&token.name()).starts_with('\'');
+    if bare { token.text.trim_matches('\'') } else { token.text }
 }
 
 fn signature(terms: &Terms, symbol: Symbol) -> &Signature {
