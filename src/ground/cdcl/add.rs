@@ -69,7 +69,7 @@ impl Solver {
             _ => {}
         }
         if !rest.is_empty() {
-            self.watch(clause);
+            self.watches.watch(clause, &self.arena);
         }
         true
     }
@@ -97,7 +97,7 @@ impl Solver {
                     self.trail.assign(unit, 0, clause.into());
                     continue;
                 }
-                [_, _, ..] => self.watch(clause),
+                [_, _, ..] => self.watches.watch(clause, &self.arena),
                 _ => {}
             }
             return Some(clause);

@@ -175,7 +175,7 @@ impl Solver {
         let (asserted, due) = (learned[0], learned.get(1).map_or(0, |second| self.trail.level_of(second.var())));
         let clause = self.arena.push(learned, id, if due == 0 { Kind::Unwatched } else { Kind::learned(glue) });
         if due > 0 {
-            self.watch(clause);
+            self.watches.watch(clause, &self.arena);
         }
         let level = self.trail.level();
         self.backtrack(if level - due > LONGEST_JUMP { level - 1 } else { due });

@@ -66,6 +66,11 @@ impl Arena {
         clause
     }
 
+    /// A watch has 31 bits for a clause. Half of that range is left for what is added between two calls.
+    pub(super) fn is_full(&self) -> bool {
+        self.words.len() > 1 << 30
+    }
+
     /// The size in words.
     pub(super) fn size(&self) -> usize {
         self.words.len()

@@ -23,6 +23,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 mod trail;
+mod watches;
 
 pub(crate) use extension::{Extension, FinalCheck};
 pub(crate) use literal::{Literal, Var};
@@ -34,10 +35,10 @@ use arena::Arena;
 use decide::Decider;
 use phases::Phases;
 use proof::Proof;
-use propagate::Watch;
 use reduce::Reductions;
 use restart::Restarts;
 use trail::Trail;
+use watches::{Watch, Watches};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
@@ -51,8 +52,9 @@ pub(crate) enum Outcome {
 #[derive(Default)]
 pub(crate) struct Solver {
     arena: Arena,
-    /// By literal: the clauses to visit when it becomes false.
-    watches: Vec<Vec<Watch>>,
+    watches: Watches,
+    /// Watches on their way to another list, while one list is being visited.
+    moved_watches: Vec<(Literal, Watch)>,
     trail: Trail,
     /// Added clauses that wait for a backjump.
     pending: Pending,
@@ -81,7 +83,7 @@ impl Solver {
     /// Variables count from 0. The newest is decided first, and to false.
     pub(crate) fn add_var(&mut self) -> Var {
         let var = Var::new(self.var_count());
-        self.watches.extend([Vec::new(), Vec::new()]);
+        self.watches.add_var();
         self.trail.add_var();
         self.analysis.add_var();
         self.decider.add_var(var);
@@ -91,7 +93,7 @@ impl Solver {
     }
 
     pub(crate) fn var_count(&self) -> usize {
-        self.watches.len() / 2
+        self.trail.var_count()
     }
 
     #[inline]

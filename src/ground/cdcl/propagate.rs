@@ -1,48 +1,18 @@
 //! Unit propagation with two watched literals.
 //!
-//! A watch carries a *blocker*, another literal of its clause: if that is true, the clause is not read. The blocker
-//! of a binary clause is all the rest of it, so such a clause is never read here.
+//! The blocker of a binary clause is all the rest of it, so such a clause is never read here.
 
 use super::arena::ClauseRef;
 use super::trail::Trail;
 use super::{Literal, Solver};
 
-#[derive(Clone, Copy)]
-pub(super) struct Watch {
-    blocker: Literal,
-    /// The clause, shifted past a bit that says whether it is binary.
-    packed: u32,
-}
-
-impl Watch {
-    #[inline]
-    fn clause(self) -> ClauseRef {
-        ClauseRef::new(self.packed as usize >> 1)
-    }
-
-    #[inline]
-    fn is_binary(self) -> bool {
-        self.packed & 1 != 0
-    }
-}
-
 impl Solver {
-    /// Watches the first two literals of a clause.
-    pub(super) fn watch(&mut self, clause: ClauseRef) {
-        let literals = self.arena.literals(clause);
-        let packed = (clause.index() as u32) << 1 | u32::from(literals.len() == 2);
-        self.watches[literals[0].index()].push(Watch { blocker: literals[1], packed });
-        self.watches[literals[1].index()].push(Watch { blocker: literals[0], packed });
-    }
-
     /// Propagates until nothing follows, or gives a false clause.
     pub(super) fn propagate(&mut self) -> Option<ClauseRef> {
         while let Some(&literal) = self.trail.literals.get(self.trail.propagated) {
             self.trail.propagated += 1;
             self.propagations += 1;
-            let mut watches = std::mem::take(&mut self.watches[(!literal).index()]);
-            let conflict = self.visit(!literal, &mut watches);
-            self.watches[(!literal).index()] = watches;
+            let conflict = self.visit(!literal);
             if conflict.is_some() {
                 return conflict;
             }
@@ -52,8 +22,8 @@ impl Solver {
 
     /// Visits the clauses that watch a literal which has become false.
     #[inline]
-    fn visit(&mut self, falsified: Literal, list: &mut Vec<Watch>) -> Option<ClauseRef> {
-        let (trail, watches) = (&mut self.trail, list.as_mut_slice());
+    fn visit(&mut self, falsified: Literal) -> Option<ClauseRef> {
+        let (trail, watches) = (&mut self.trail, self.watches.of(falsified));
         let level = trail.level_of(falsified.var());
         let (mut read, mut kept, mut opened, mut conflict) = (0, 0, 0, None);
         while let Some(&watch) = watches.get(read) {
@@ -78,8 +48,8 @@ impl Solver {
                         watches[kept - 1].blocker = found;
                     } else {
                         (literals[0], literals[1], literals[position]) = (implied, found, falsified);
-                        self.watches[found.index()].push(Watch { blocker: implied, ..watch });
                         kept -= 1;
+                        self.moved_watches.push((found, watches[kept]));
                     }
                     continue;
                 }
@@ -94,7 +64,10 @@ impl Solver {
             trail.assign(implied, implied_level, watch.clause().into());
         }
         self.work += 2 + read as u64 / 4 + opened;
-        list.drain(kept..read);
+        self.watches.remove(falsified, kept..read);
+        while let Some((literal, watch)) = self.moved_watches.pop() {
+            self.watches.push(literal, watch);
+        }
         conflict
     }
 }

@@ -105,9 +105,9 @@ impl Solver {
 
     /// Binary clauses come first in each list, since they are the cheapest reasons.
     fn watch_all(&mut self) {
-        self.watches.iter_mut().for_each(Vec::clear);
+        self.watches.clear();
         let watched = self.arena.clauses().filter(|&clause| self.arena.kind(clause) != Kind::Unwatched);
         let (binary, long): (Vec<_>, Vec<_>) = watched.partition(|&clause| self.arena.literals(clause).len() == 2);
-        binary.into_iter().chain(long).for_each(|clause| self.watch(clause));
+        binary.into_iter().chain(long).for_each(|clause| self.watches.watch(clause, &self.arena));
     }
 }

@@ -23,6 +23,9 @@ impl Solver {
         self.failed.clear();
         while !self.refuted {
             budget.spend(1 + self.work - std::mem::replace(&mut self.charged, self.work))?;
+            if self.arena.is_full() {
+                return Err(Stop::MemoryOut);
+            }
             if self.settle(extension, budget)?
                 && let Some(outcome) = self.advance(extension, budget)?
             {

@@ -59,6 +59,10 @@ impl Trail {
         self.assignments.push(Assignment { level: 0, position: 0, reason: Reason::NONE });
     }
 
+    pub(super) fn var_count(&self) -> usize {
+        self.assignments.len()
+    }
+
     #[inline]
     pub(super) fn value(&self, literal: Literal) -> Option<bool> {
         let value = self.values[literal.index()];
