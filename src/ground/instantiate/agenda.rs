@@ -30,9 +30,10 @@ pub(super) struct Agenda {
     /// By literal.
     statuses: Vec<Status>,
     is_matched_early: Vec<bool>,
-    /// How many of the wanted literals have been noticed, and how many have had their turn to be matched early.
+    /// How many of the wanted literals have been noticed.
     noticed: usize,
-    early: usize,
+    /// Those that are yet to be matched early. The newest goes first, while its terms are in the cache.
+    early: Vec<Literal>,
     /// Wanted literals that were true already when they were noticed.
     overdue: VecDeque<Literal>,
     /// No literal of the trail before this position is unmatched, unless it is overdue.
@@ -50,7 +51,7 @@ impl Agenda {
             statuses: Vec::new(),
             is_matched_early: Vec::new(),
             noticed: 0,
-            early: 0,
+            early: Vec::new(),
             overdue: VecDeque::new(),
             cursor: 0,
             waiting: Waiting::default(),
@@ -65,6 +66,7 @@ impl Agenda {
     pub(super) fn notice(&mut self, grounding: &Grounding, solver: &Solver) -> Option<Literal> {
         let &literal = grounding.wanted.get(self.noticed)?;
         self.noticed += 1;
+        self.early.push(literal);
         self.statuses.resize(2 * solver.var_count(), Status::Unwanted);
         self.is_matched_early.resize(2 * solver.var_count(), false);
         self.statuses[literal.index()] = Status::Unmatched;
@@ -124,9 +126,7 @@ impl Agenda {
         {
             return Some((literal, Timing::WhenTrue));
         }
-        let &literal = grounding.wanted.get(self.early)?;
-        self.early += 1;
-        Some((literal, Timing::Early))
+        self.early.pop().map(|literal| (literal, Timing::Early))
     }
 
     #[inline]

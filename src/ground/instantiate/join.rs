@@ -83,6 +83,10 @@ impl Joins {
         Ok(joins)
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.uses.is_empty()
+    }
+
     pub(super) fn may_fire(&mut self, terms: &Terms, fact: Lit) -> bool {
         self.patterns.may_match(terms, fact)
     }

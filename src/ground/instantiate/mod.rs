@@ -81,14 +81,17 @@ impl<'a> Instantiation<'a> {
         Ok(())
     }
 
-    /// An atom is first decided to false, unless only that would fire a trigger. Theorem 5 allows no exception.
+    /// An atom is first decided to false, unless only that would fire a trigger.
     fn notice_literals(&mut self, solver: &mut Solver) {
+        // Theorem 5 is about decisions to false. And if every instance is made early, a phase cannot avoid any.
+        let chooses_phases = !self.grounding.is_horn && !self.joins[Timing::WhenTrue as usize].is_empty();
         while let Some(literal) = self.agenda.notice(&self.grounding, solver) {
-            let meaning = self.grounding.meaning(literal);
-            let mut may_fire = |fact| self.joins.iter_mut().any(|joins| joins.may_fire(self.terms, fact));
-            let is_choice = !self.grounding.is_horn && !literal.is_positive() && solver.value(literal).is_none();
-            if is_choice && may_fire(meaning) && !may_fire(!meaning) {
-                solver.set_phase(!literal);
+            if chooses_phases && !literal.is_positive() && solver.value(literal).is_none() {
+                let meaning = self.grounding.meaning(literal);
+                let mut may_fire = |fact| self.joins.iter_mut().any(|joins| joins.may_fire(self.terms, fact));
+                if may_fire(meaning) && !may_fire(!meaning) {
+                    solver.set_phase(!literal);
+                }
             }
         }
     }
