@@ -1,8 +1,8 @@
 //! Which true literal to match next, so that a looping trigger starves nothing.
 //!
 //! Matching has an allowance of work, which grows with the work of the search and doubles at each full assignment
-//! that misses an instance. Within it, literals are matched in the order of the trail. Beyond it they wait, and are
-//! then taken by turns: the smallest, and the oldest from each theory clause that has made atoms. So a clause gets
+//! that misses an instance. At first literals are matched in the order of the trail. Later they wait, and are
+//! taken by turns: the smallest, and the oldest from each theory clause that has made atoms. So a clause gets
 //! its share however fast the others multiply, and within a share only finitely many atoms are older than any one.
 
 use std::cmp::Reverse;
@@ -43,6 +43,8 @@ pub(super) struct Agenda {
     started: u64,
     spent: u64,
     allowance: u64,
+    /// Whether the first allowance has proved too small.
+    is_rationed: bool,
 }
 
 impl Agenda {
@@ -58,6 +60,7 @@ impl Agenda {
             started: budget.spent(),
             spent: 0,
             allowance: FIRST_ALLOWANCE + ALLOWANCE_PER_ATOM * atoms as u64,
+            is_rationed: false,
         }
     }
 
@@ -98,35 +101,27 @@ impl Agenda {
 
     pub(super) fn raise_allowance(&mut self) {
         self.allowance = 2 * self.spent;
+        self.is_rationed = true;
+    }
+
+    #[inline]
+    pub(super) fn has_allowance(&self, budget: &Budget) -> bool {
+        let searched = budget.spent() - self.started - self.spent;
+        self.spent < self.allowance + searched / 4
     }
 
     /// True literals go first, since they may end the search at once.
     #[inline]
-    pub(super) fn next(
-        &mut self,
-        terms: &Terms,
-        grounding: &Grounding,
-        solver: &Solver,
-        budget: &Budget,
-    ) -> Option<(Literal, Timing)> {
-        let searched = budget.spent() - self.started - self.spent;
-        let may_match = self.spent < self.allowance + searched / 4;
+    pub(super) fn next(&mut self, terms: &Terms, grounding: &Grounding, solver: &Solver) -> Option<(Literal, Timing)> {
         while let Some(literal) = self.next_true(solver) {
-            if may_match && self.waiting.smallest.is_empty() {
+            if self.spent < self.allowance && !self.is_rationed {
                 return Some((literal, Timing::WhenTrue));
             }
             self.statuses[literal.index()] = Status::Waiting;
             self.waiting.push(literal, terms.size(grounding.atom(literal.var())), grounding.maker(literal.var()));
         }
-        if !may_match {
-            return None;
-        }
-        if !self.waiting.smallest.is_empty()
-            && let Some(literal) = self.next_waiting(solver)
-        {
-            return Some((literal, Timing::WhenTrue));
-        }
-        self.early.pop().map(|literal| (literal, Timing::Early))
+        let waiting = if self.waiting.smallest.is_empty() { None } else { self.next_waiting(solver) };
+        waiting.map(|literal| (literal, Timing::WhenTrue)).or_else(|| Some((self.early.pop()?, Timing::Early)))
     }
 
     #[inline]

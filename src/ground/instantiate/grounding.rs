@@ -1,5 +1,7 @@
 //! The ground clause set: the facts and the instances so far, over the variables of the CDCL core.
 
+use rustc_hash::FxHashSet;
+
 use super::join::Match;
 use crate::budget::{Budget, Stop};
 use crate::ground::Triggered;
@@ -42,7 +44,10 @@ impl<'a> Grounding<'a> {
         solver: &mut Solver,
         budget: &mut Budget,
     ) -> Result<Grounding<'a>, Stop> {
-        let others = |rule: &Triggered| (0..rule.clause.len()).filter(|at| !rule.triggers.contains(at)).collect();
+        let others = |rule: &Triggered| {
+            let triggers: FxHashSet<&usize> = rule.triggers.iter().collect();
+            (0..rule.clause.len()).filter(|position| !triggers.contains(&position)).collect()
+        };
         let is_horn = |clause: &Clause| clause.iter().filter(|literal| literal.is_positive()).count() <= 1;
         let mut grounding = Grounding {
             theory,

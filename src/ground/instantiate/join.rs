@@ -91,15 +91,9 @@ impl Joins {
         self.patterns.may_match(terms, fact)
     }
 
-    /// Enters a new literal. [`Joins::next`] then gives the matches that it completes.
-    pub(super) fn start(
-        &mut self,
-        terms: &Terms,
-        fact: Lit,
-        literal: Literal,
-        budget: &mut Budget,
-    ) -> Result<(), Stop> {
-        budget.spend(4 + self.patterns.insert(terms, fact, literal, &mut self.matched))
+    /// Enters a new literal, and gives the work done. [`Joins::next`] then gives the matches that it completes.
+    pub(super) fn start(&mut self, terms: &Terms, fact: Lit, literal: Literal) -> u64 {
+        if self.is_empty() { 0 } else { 4 + self.patterns.insert(terms, fact, literal, &mut self.matched) }
     }
 
     pub(super) fn next(&mut self, solver: &Solver, budget: &mut Budget) -> Result<Option<Match<'_>>, Stop> {
@@ -132,6 +126,7 @@ impl Joins {
     /// Binds one trigger to the new literal. Says whether that is the whole match.
     fn begin(&mut self, (rule, first): (usize, usize)) -> bool {
         let triggers = &self.rules[rule];
+        self.work += triggers.len() as u64 / 2;
         if triggers[first].plan.len() + 1 < triggers.len() {
             if triggers.iter().any(|trigger| self.patterns[trigger.pattern].latest().is_none()) {
                 return false;

@@ -31,6 +31,9 @@ use join::Joins;
 use support::Support;
 use timing::Timing;
 
+/// The work after which a join lets the search go on. One literal may fire more instances than fit in memory.
+const JOIN_SLICE: u64 = 50_000;
+
 pub(super) struct Instantiation<'a> {
     terms: &'a mut Terms,
     /// By timing.
@@ -40,6 +43,8 @@ pub(super) struct Instantiation<'a> {
     /// What the last full assignment needed.
     support: Support,
     is_ordered: bool,
+    /// Whether a long join has been interrupted. No other literal is matched until it ends.
+    is_joining: bool,
 }
 
 impl<'a> Instantiation<'a> {
@@ -54,7 +59,15 @@ impl<'a> Instantiation<'a> {
             [Joins::new(terms, theory, Timing::Early, budget)?, Joins::new(terms, theory, Timing::WhenTrue, budget)?];
         let grounding = Grounding::new(terms, theory, facts, solver, budget)?;
         let agenda = Agenda::new(solver.var_count(), budget);
-        Ok(Instantiation { terms, joins, grounding, agenda, support: Support::default(), is_ordered: false })
+        Ok(Instantiation {
+            terms,
+            joins,
+            grounding,
+            agenda,
+            support: Support::default(),
+            is_ordered: false,
+            is_joining: false,
+        })
     }
 
     pub(super) fn search(mut self, solver: &mut Solver, budget: &mut Budget) -> Result<GroundAnswer, Stop> {
@@ -66,19 +79,43 @@ impl<'a> Instantiation<'a> {
 
     /// Matches a literal against the clauses whose time has come.
     fn fire(&mut self, literal: Literal, timing: Timing, solver: &mut Solver, budget: &mut Budget) -> Result<(), Stop> {
-        let before = budget.spent();
         for timing in [Timing::Early, timing] {
             if self.agenda.claim(literal, timing) {
-                let joins = &mut self.joins[timing as usize];
-                joins.start(self.terms, self.grounding.meaning(literal), literal, budget)?;
-                while let Some(found) = joins.next(solver, budget)? {
-                    self.grounding.add_instance(self.terms, found, solver, budget)?;
-                }
+                let work = self.joins[timing as usize].start(self.terms, self.grounding.meaning(literal), literal);
+                budget.spend(work)?;
+                self.agenda.charge(work);
+                self.join(timing, solver, budget)?;
             }
+        }
+        Ok(())
+    }
+
+    /// Adds the instances of the literal that was started last.
+    fn join(&mut self, timing: Timing, solver: &mut Solver, budget: &mut Budget) -> Result<(), Stop> {
+        let before = budget.spent();
+        self.is_joining = false;
+        while !self.is_joining
+            && let Some(found) = self.joins[timing as usize].next(solver, budget)?
+        {
+            self.grounding.add_instance(self.terms, found, solver, budget)?;
+            self.is_joining = timing == Timing::WhenTrue && budget.spent() - before > JOIN_SLICE;
         }
         self.agenda.charge(budget.spent() - before);
         self.notice_literals(solver);
         Ok(())
+    }
+
+    /// Finds the literals that the assignment needs, and says whether every instance that they fire was there.
+    fn support_is_closed(&mut self, solver: &mut Solver, budget: &mut Budget) -> Result<bool, Stop> {
+        self.support = Support::of(&self.grounding, &self.agenda, solver, budget)?;
+        let known = self.grounding.len();
+        for position in 0..self.support.literals.len() {
+            self.fire(self.support.literals[position], Timing::WhenTrue, solver, budget)?;
+            if self.grounding.len() > known {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// An atom is first decided to false, unless only that would fire a trigger.
@@ -100,10 +137,14 @@ impl<'a> Instantiation<'a> {
 impl Extension for Instantiation<'_> {
     fn propagate(&mut self, solver: &mut Solver, budget: &mut Budget) -> Result<(), Stop> {
         self.notice_literals(solver);
-        while solver.is_settled()
-            && let Some((literal, timing)) = self.agenda.next(self.terms, &self.grounding, solver, budget)
-        {
-            self.fire(literal, timing, solver, budget)?;
+        while solver.is_settled() && self.agenda.has_allowance(budget) {
+            if self.is_joining {
+                self.join(Timing::WhenTrue, solver, budget)?;
+            } else if let Some((literal, timing)) = self.agenda.next(self.terms, &self.grounding, solver) {
+                self.fire(literal, timing, solver, budget)?;
+            } else {
+                break;
+            }
         }
         if solver.is_settled() && !std::mem::replace(&mut self.is_ordered, true) {
             solver.set_order(&locality::breadth_first(&self.grounding, solver));
@@ -118,16 +159,10 @@ impl Extension for Instantiation<'_> {
 
     /// The rule Succeed, for the part of the assignment that is needed.
     fn final_check(&mut self, solver: &mut Solver, budget: &mut Budget) -> Result<FinalCheck, Stop> {
-        self.support = Support::of(&self.grounding, &self.agenda, solver, budget)?;
-        let known = self.grounding.len();
-        for position in 0..self.support.literals.len() {
-            let literal = self.support.literals[position];
-            self.fire(literal, Timing::WhenTrue, solver, budget)?;
-            if self.grounding.len() > known {
-                self.agenda.raise_allowance();
-                return Ok(FinalCheck::Continue);
-            }
+        if !self.is_joining && self.support_is_closed(solver, budget)? {
+            return Ok(FinalCheck::Accept);
         }
-        Ok(FinalCheck::Accept)
+        self.agenda.raise_allowance();
+        Ok(FinalCheck::Continue)
     }
 }

@@ -228,6 +228,22 @@ fn a_loop_starves_neither_the_search_nor_other_instances() {
 }
 
 #[test]
+fn a_huge_join_does_not_starve_the_search() {
+    let triggers = ["U", "V", "W", "X", "Y", "Z"].map(|variable| format!("*~p({variable})")).join("|");
+    let facts: String = (0..60).map(|number| format!("p(c{number}).")).collect();
+    let text = format!("*~s | {triggers} | q(U,V,W,X,Y,Z). {facts} s. u | v. ~u | v. u | ~v. ~u | ~v.");
+    let (answer, stats) = Problem::parse(&text).solve();
+    assert!(matches!(answer, GroundAnswer::Unsat(_)) && stats.instances < 100_000);
+}
+
+#[test]
+fn an_interrupted_join_is_finished() {
+    let facts: String = (0..16).map(|number| format!("p(c{number}).")).collect();
+    let (_, stats) = Problem::parse(&format!("*~s | *~p(X) | *~p(Y) | *~p(Z) | q(X,Y,Z). {facts} s.")).solve();
+    assert_eq!(stats.instances, 16 * 16 * 16);
+}
+
+#[test]
 fn a_loop_that_no_model_needs_is_left_out() {
     let (answer, _) = Problem::parse(&format!("{LOOP} *~q(X) | *~m(X) | n(X). q(a). q(a) | n(a) | m(a).")).solve();
     assert!(matches!(answer, GroundAnswer::Model(model) if model.literals.len() == 1 && model.instances.is_empty()));
