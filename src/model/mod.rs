@@ -6,6 +6,8 @@ mod facts;
 mod smtlib;
 mod structure;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod tptp;
 
 pub(crate) use facts::Fact;

@@ -14,8 +14,8 @@ use crate::read::Annotation;
 
 /// Above every level that a script within the size limit can reach.
 pub(super) const TEMPLATE: u32 = 1 << 30;
-/// How many terms the calls of one script may build. A few definitions can ask for exponentially many.
-const LIMIT: usize = 5_000_000;
+/// How many terms and arguments the calls of one script may copy. A few lines can ask for exponentially many.
+const LIMIT: usize = 10_000_000;
 
 /// The variable of a level. Unlike [`Terms::variable`], this keeps no row as long as the level.
 pub(super) fn variable(terms: &mut Terms, level: u32, sort: Sort) -> Term {
@@ -27,6 +27,7 @@ pub(super) fn variable(terms: &mut Terms, level: u32, sort: Sort) -> Term {
 pub(super) struct Expander {
     calls: FxHashMap<(Box<[Term]>, u32), u32>,
     results: FxHashMap<(u32, Term), Term>,
+    copied: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -57,10 +58,10 @@ impl Expander {
                 if open.len() > height {
                     continue;
                 }
-                if self.results.len() >= LIMIT {
-                    return Err(call
-                        .name
-                        .error(Fault::Limit { limit: LIMIT, what: "terms built to expand definitions" }));
+                self.copied += 1 + context.terms.args(term).len();
+                if self.copied > LIMIT {
+                    let what = "terms and arguments copied to expand definitions";
+                    return Err(call.name.error(Fault::Limit { limit: LIMIT, what }));
                 }
                 let result = self.build(key, term, call, &mut parts, context);
                 self.results.insert((key, term), result);

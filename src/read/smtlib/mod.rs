@@ -9,6 +9,8 @@ mod lexer;
 mod names;
 mod sorts;
 mod term;
+#[cfg(test)]
+mod tests;
 mod theories;
 
 pub(crate) use apply::CORE;

@@ -11,6 +11,8 @@ use crate::logic::{Sort, Terms};
 
 /// A few nested definitions can make a sort's name exponentially long.
 const LONGEST: usize = 10_000;
+const MOST_PARAMETERS: usize = 100;
+const DEEPEST: usize = 100;
 /// A parameter's number stands between two of these. No name can hold one.
 const HOLE: char = '\\';
 
@@ -38,8 +40,8 @@ impl Sorts {
     }
 
     pub(super) fn declare(&mut self, name: Token, arity: u64) -> Result<(), Error> {
-        if arity > LONGEST as u64 {
-            return Err(too_long(name));
+        if arity > MOST_PARAMETERS as u64 {
+            return Err(too_many_parameters(name));
         }
         let bare = if is_simple(name.name()) { name.name() } else { name.text };
         let holes: String = (0..arity).map(|number| format!(" {HOLE}{number}{HOLE}")).collect();
@@ -53,8 +55,8 @@ impl Sorts {
         lexer.open()?;
         while !lexer.closes()? {
             let parameter = lexer.new_name()?;
-            if parameters.len() == LONGEST {
-                return Err(too_long(name));
+            if parameters.len() == MOST_PARAMETERS {
+                return Err(too_many_parameters(name));
             }
             parameters.push(parameter.name());
         }
@@ -81,6 +83,9 @@ impl Sorts {
         loop {
             let token = lexer.next()?;
             let done = if token.kind == Kind::Open {
+                if open.len() == DEEPEST {
+                    return Err(token.error(Fault::Limit { limit: DEEPEST, what: "levels of nesting in a sort" }));
+                }
                 let head = constructor(lexer)?;
                 open.push((head, self.template(head, parameters)?, Vec::new()));
                 continue;
@@ -94,6 +99,7 @@ impl Sorts {
                 return Err(token.unexpected("a sort"));
             };
             match open.last_mut() {
+                Some((head, _, given)) if given.len() == MOST_PARAMETERS => return Err(too_many_parameters(*head)),
                 Some((_, _, given)) => given.push(done),
                 None => return Ok(done),
             }
@@ -156,12 +162,13 @@ fn fill(name: Token, template: &Template, given: &[String]) -> Result<String, Er
         let hole = piece.parse::<usize>().ok().filter(|_| position % 2 == 1);
         text.push_str(hole.map_or(piece, |number| &given[number]));
         if text.len() > LONGEST {
-            return Err(too_long(name));
+            let what = "bytes in a sort, once its definitions are expanded";
+            return Err(name.error(Fault::Limit { limit: LONGEST, what }));
         }
     }
     Ok(text)
 }
 
-fn too_long(name: Token) -> Error {
-    name.error(Fault::Limit { limit: LONGEST, what: "bytes in a sort, once its definitions are expanded" })
+fn too_many_parameters(name: Token) -> Error {
+    name.error(Fault::Limit { limit: MOST_PARAMETERS, what: "parameters of a sort" })
 }

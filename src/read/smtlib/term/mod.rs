@@ -3,9 +3,11 @@
 //! What is still open stands on a stack of frames, so nesting costs no call stack. A finished term goes to the top
 //! frame, which either finishes too, or reads on to where its next term starts.
 
+mod attributes;
+
 use rustc_hash::FxHashMap;
 
-use super::apply::{Arguments, Body, CORE, Function, Functions, Head, expect_sort};
+use super::apply::{Arguments, CORE, Functions, Head, expect_sort};
 use super::error::{Error, Fault};
 use super::expand::{TEMPLATE, variable};
 use super::lexer::{Kind, Lexer, Token};
@@ -334,78 +336,5 @@ impl<'a> Translator<'_, 'a, '_> {
         self.level -= (self.values.len() - first) as u32;
         self.truncate(first);
         Ok(term)
-    }
-}
-
-/// Attributes. All but `:named` and `:pattern` are skipped.
-impl Translator<'_, '_, '_> {
-    fn attributes(&mut self, term: Term, place: usize) -> Progress {
-        while !self.lexer.closes()? {
-            match self.lexer.expect(Kind::Keyword, "an attribute such as `:named`, or `)`")?.text {
-                ":named" => self.name(term)?,
-                ":pattern" if self.lexer.peek()?.kind == Kind::Open => return self.start_pattern(term, place),
-                _ => self.lexer.skip_value()?,
-            }
-        }
-        Ok(Some((term, place)))
-    }
-
-    fn start_pattern(&mut self, term: Term, place: usize) -> Progress {
-        let (open, first) = (self.lexer.open()?, self.values.len());
-        if self.lexer.closes()? {
-            self.frames.push((Frame::Annotated, place));
-            return Ok(Some((term, place)));
-        }
-        self.push((term, place));
-        // As in Z3, `:pattern (f x)` stands for `:pattern ((f x))`.
-        let name = self.lexer.peek()?.name();
-        let takes_arguments = self.functions.names.get(name).iter().any(|(f, _)| !f.arguments.is_empty());
-        if takes_arguments && !self.bound.contains_key(name) {
-            self.frames.push((Frame::LonePattern { first }, place));
-            return self.start_list(open.start);
-        }
-        self.wait(Frame::Pattern { first }, place)
-    }
-
-    fn finish_pattern(&mut self, first: usize, place: usize) -> Progress {
-        let term = self.values[first];
-        if let Some(patterns) = self.patterns.last_mut() {
-            patterns.push((term, self.values[first + 1..].to_vec()));
-        }
-        self.truncate(first);
-        self.attributes(term, place)
-    }
-
-    fn name(&mut self, term: Term) -> Result<(), Error> {
-        let name = self.lexer.new_name()?;
-        if self.level >= TEMPLATE {
-            return Err(name.error(Fault::NameInFunction));
-        }
-        if self.level > 0 && !self.is_closed(term)? {
-            return Err(name.error(Fault::OpenName(name.shown())));
-        }
-        self.named = Some((term, name.name()));
-        let result = self.context.terms.sort(term);
-        self.functions.insert(name, Function { arguments: [].into(), result, body: Body::Named(term) })
-    }
-
-    /// A binder's level is above those of its other free variables, so the lowest free level tells.
-    fn is_closed(&mut self, root: Term) -> Result<bool, Error> {
-        let terms = &*self.context.terms;
-        if terms.is_ground(root) {
-            return Ok(true);
-        }
-        let mut lowest: FxHashMap<Term, Option<usize>> = FxHashMap::default();
-        for term in terms.subterms([root]) {
-            self.context.budget.spend(8)?;
-            let free = match (terms.head_op(term), terms.args(term)) {
-                (Op::Forall | Op::Exists, [variable, body]) => {
-                    lowest[body].filter(|&low| Some(low) != lowest[variable])
-                }
-                (_, parts) => parts.iter().filter_map(|part| lowest[part]).min().or(terms.as_variable(term)),
-            };
-            lowest.insert(term, free);
-        }
-        Ok(lowest[&root].is_none())
     }
 }

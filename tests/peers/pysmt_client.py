@@ -1,0 +1,84 @@
+#!/usr/bin/env python3
+"""Drives trigsat over a pipe through pySMT's generic SMT-LIB wrapper, as a client of `z3 -in` would.
+
+Usage: pysmt_client.py PATH-TO-TRIGSAT
+"""
+
+import importlib
+import signal
+import sys
+from typing import Any
+
+# pySMT ships no type annotations.
+smt: Any = importlib.import_module("pysmt.shortcuts")
+logics: Any = importlib.import_module("pysmt.logics")
+types: Any = importlib.import_module("pysmt.typing")
+
+NODE = types.Type("Node")
+SECONDS_BEFORE_A_HANG = 300
+
+
+def expect(found: object, expected: object, what: str) -> None:
+    if found != expected:
+        raise SystemExit(f"{what}: expected {expected}, found {found}")
+
+
+def function(name: str, result: Any, *arguments: Any) -> Any:
+    return smt.Symbol(name, types.FunctionType(result, list(arguments)))
+
+
+def levels(solver: Any) -> None:
+    p, q = smt.Symbol("p"), smt.Symbol("q")
+    solver.add_assertion(smt.Implies(p, q))
+    expect(solver.is_sat(p), True, "p, given p => q")
+    expect(solver.is_valid(smt.Or(smt.Not(p), q)), True, "the implication as a clause")
+    solver.push()
+    solver.add_assertion(smt.And(p, smt.Not(q)))
+    expect(solver.solve(), False, "a counterexample to the implication")
+    solver.pop()
+    solver.add_assertion(p)
+    expect(solver.solve(), True, "after the pop")
+    expect(solver.get_model().get_py_value(q), True, "the value of q")
+
+
+def congruence(solver: Any) -> None:
+    f, a, b = function("f", NODE, NODE), smt.Symbol("a", NODE), smt.Symbol("b", NODE)
+    solver.add_assertion(smt.Equals(f(a), b))
+    solver.add_assertion(smt.Equals(f(b), a))
+    expect(solver.is_valid(smt.Equals(f(f(a)), a)), True, "f(f(a)) = a")
+    expect(solver.is_valid(smt.Equals(a, b)), False, "a = b")
+
+
+def infinite_model(solver: Any) -> None:
+    """An endless strict order. The last value is one that the ground model leaves open."""
+    less, after = function("less", types.BOOL, NODE, NODE), function("after", NODE, NODE)
+    x, y, z, a, b = (smt.Symbol(name, NODE) for name in "xyzab")
+    solver.add_assertion(less(a, b))
+    solver.add_assertion(smt.ForAll([x], smt.And(smt.Not(less(x, x)), less(x, after(x)))))
+    solver.add_assertion(smt.ForAll([x, y, z], smt.Implies(smt.And(less(x, y), less(y, z)), less(x, z))))
+    expect(solver.is_sat(less(after(b), a)), False, "a cycle")
+    expect(solver.solve(), True, "the order")
+    expect(solver.get_py_value(less(a, after(after(b)))), True, "a < after(after(b))")
+
+
+def many_queries(solver: Any) -> None:
+    """pySMT never reads standard error, so a solver that writes there for each query would block."""
+    p, q = smt.Symbol("p"), smt.Symbol("q")
+    solver.add_assertion(smt.Iff(p, smt.Not(q)))
+    for number in range(2000):
+        expect(solver.is_sat(smt.And(p, smt.Not(q) if number % 2 else q)), number % 2 == 1, f"query {number}")
+
+
+def main() -> None:
+    if len(sys.argv) != 2:
+        raise SystemExit(__doc__)
+    signal.alarm(SECONDS_BEFORE_A_HANG)
+    smt.get_env().factory.add_generic_solver("trigsat", [sys.argv[1], "-"], [logics.UFLIRA])
+    for scenario in (levels, congruence, infinite_model, many_queries):
+        with smt.Solver(name="trigsat", logic=logics.UFLIRA) as solver:
+            scenario(solver)
+        print(f"ok: {scenario.__name__}")
+
+
+if __name__ == "__main__":
+    main()
