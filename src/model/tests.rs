@@ -97,7 +97,12 @@ fn facts_under_identity_keep_only_terms_that_stand_for_themselves() {
     let fresh = terms.fresh("sk", &[], terms.sort(a));
     let skolem = terms.apply(fresh, &[]);
     literals.push(Lit::new(terms.apply(terms.head(literals[0].atom()), &[skolem, c]), true));
-    let theory = Theory { derivation: Derivation::default(), order: Order::new(OrderKind::Path), clauses: vec![], ground: vec![] };
+    let theory = Theory {
+        derivation: Derivation::default(),
+        order: Order::new(OrderKind::Path),
+        clauses: vec![],
+        ground: vec![],
+    };
     let route = Route::Triggers { facts: vec![], model: GroundModel { literals, instances: vec![] } };
     let equality = Equality::Identity(vec![(a, b), (b, c)]);
     let text =

@@ -38,7 +38,7 @@ pub(crate) struct Context<'a> {
 #[derive(Debug, PartialEq)]
 pub(crate) enum Next {
     Command(Command),
-    /// A `get-` command with bad arguments. Nothing depends on it, so the script goes on.
+    /// A `get-value` with a bad term. Nothing depends on it, so the script goes on.
     Unanswerable(Diagnostic),
     Malformed(Diagnostic),
     End,
@@ -102,8 +102,8 @@ impl Script {
             Err(error) => return error.locate(source).map(Next::Malformed),
         };
         let (mut arguments, declared) = (lexer.clone(), self.functions.names.len());
-        let (result, is_request) = (self.command(name, &mut lexer, context), name.text.starts_with("get-"));
-        if result.is_err() || is_request {
+        let result = self.command(name, &mut lexer, context);
+        if result.is_err() || name.text == "get-value" {
             self.functions.names.truncate(declared);
         }
         self.has_declared |= self.sorts.len() + self.functions.names.len() > 0;
@@ -112,7 +112,7 @@ impl Script {
                 self.position = lexer.position();
                 Ok(Next::Command(command))
             }
-            Err(error) if is_request && arguments.skip_list().is_ok() => {
+            Err(error) if name.text == "get-value" && skip_terms(&mut arguments).is_ok() => {
                 self.position = arguments.position();
                 error.locate(source).map(Next::Unanswerable)
             }
@@ -206,4 +206,11 @@ fn command_name<'a>(lexer: &mut Lexer<'a>) -> Result<Option<Token<'a>>, Error> {
     }
     lexer.expect(Kind::Open, "`(` to start a command")?;
     lexer.expect(Kind::Word, "the name of a command").map(Some)
+}
+
+/// Skips the rest of a command that has the shape of a `get-value`.
+fn skip_terms(lexer: &mut Lexer) -> Result<(), Error> {
+    lexer.open()?;
+    lexer.skip_list()?;
+    lexer.close().map(drop)
 }
