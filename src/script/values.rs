@@ -5,6 +5,7 @@
 //! new value is given only once a search has shown that the list stays satisfiable with it, or cannot be without it.
 
 use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
@@ -18,6 +19,8 @@ use crate::verdict::Verdict;
 
 /// The work allowed for one evaluation. Nested quantifiers can ask for more than anyone would wait for.
 const EVALUATION: u64 = 20 * SECOND;
+/// The time for one search if the user has set no limit. A search may never end, and a client waits for its value.
+const PATIENCE: Duration = Duration::from_secs(30);
 
 pub(super) enum Values {
     Total(Structure),
@@ -150,6 +153,7 @@ impl Choices {
         }
         query.push(unnamed(formula));
         session.restart_clock();
+        session.settings.cutoff.deadline.get_or_insert_with(|| Instant::now() + PATIENCE);
         session.probe(&query).outcome.verdict.map(|verdict| !matches!(verdict, Verdict::Unsat(_)))
     }
 

@@ -54,18 +54,18 @@ fn a_finite_model_reads_back() {
 #[test]
 fn values_in_an_infinite_model_fit_together() {
     let problem = format!("{ORDER} (assert (less a b)) (assert (or (less b c) (less c a)))");
-    let open = ["(less a c)", "(less c b)", "(less (next a) c)", "a", "c", "(next a)", "(less b (next a))", "a"];
-    let forced = ["(less a (next (next b)))", "(exists ((x U)) (less b x))", "(forall ((x U)) (less a x))", "(= a c)"];
+    let open = ["(less a c)", "(less (next c) (next b))", "a", "c", "(next a)", "(less c b)", "(less b (next a))", "a"];
+    let forced = ["(less (next a) (next b))", "(forall ((x U)) (not (less (next x) (next zero))))", "(less c zero)"];
     let output = certified(&format!("{problem} (check-sat) {}{}", requests(&open), requests(&forced)));
     let values = output.strip_prefix("sat\n").expect(&output);
     let truths: Vec<bool> = values.lines().skip(open.len()).map(|line| line.ends_with(" true))")).collect();
-    assert_eq!(truths, [true, true, false, false], "{output}");
+    assert_eq!(truths, [true, true, false], "{output}");
     assert_eq!(certified(&format!("{problem} {} {} (check-sat)", elements(values).0, as_assertions(values))), "sat\n");
 }
 
 #[test]
 fn terms_that_must_be_equal_get_one_value() {
-    let asked = requests(&["a", "b", "(next a)", "(ite (less a (next a)) b a)", "c"]);
+    let asked = requests(&["a", "b", "(next a)", "(ite (less (next b) (next a)) b a)", "c"]);
     let output = certified(&format!("{ORDER} (assert (= c (next a))) (assert (less b a)) (check-sat) {asked}"));
     let elements: String = output.lines().skip(1).filter_map(|line| line.split("@U_").nth(1)?.chars().next()).collect();
     assert_eq!(elements, "01212", "{output}");

@@ -3,20 +3,22 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
+use trigsat_check::Claim;
+
 use crate::support::{Folder, Run};
 
 const BOOLEANS: &str = "(declare-const p Bool) (declare-const q Bool) (declare-const r Bool)\n";
 
-/// A strict order with no last element, so that every model is infinite.
+/// The order of the numerals, whose models are all infinite.
 pub const ORDER: &str = "(declare-sort U 0) (declare-fun less (U U) Bool) (declare-fun next (U) U)
-    (declare-const a U) (declare-const b U) (declare-const c U)
-    (assert (forall ((x U)) (and (not (less x x)) (less x (next x)))))
-    (assert (forall ((x U) (y U) (z U)) (=> (less x y) (less y z) (less x z))))\n";
+    (declare-const zero U) (declare-const a U) (declare-const b U) (declare-const c U)
+    (assert (forall ((x U)) (and (less zero (next x)) (not (less x zero)))))
+    (assert (forall ((x U) (y U)) (= (less (next x) (next y)) (less x y))))\n";
 
 /// Runs a file, and has the checker verify every answer.
 #[track_caller]
 pub fn certified(script: &str) -> String {
-    Folder::with("x.smt2", script).run("x.smt2 --check --threads 1 --timeout 60").exits(0).stdout
+    Folder::with("x.smt2", script).run("x.smt2 --check --threads 1 --timeout 10").exits(0).stdout
 }
 
 fn piped(script: &str) -> Run {
@@ -40,7 +42,7 @@ fn one_certificate_covers_every_query() {
         (check-sat) (exit) (check-sat";
     let folder = Folder::with("x", format!("{BOOLEANS}{script}"));
     assert_eq!(outline(&folder.run("x --certificate x.ron").exits(0)), "sat unsat sat unsat sat sat unsat");
-    assert_eq!(folder.check("x", "x.ron").unwrap().queries.len(), 7);
+    assert!(matches!(folder.check("x", "x.ron").unwrap().claim, Claim::Answers(queries) if queries.len() == 7));
 }
 
 #[test]
@@ -145,7 +147,7 @@ fn a_pipe_answers_each_command_before_the_next_is_sent() {
 #[test]
 fn unchanged_axioms_are_not_saturated_again() {
     let query = |facts: &str| format!("(push) (assert {facts}) (check-sat) (get-info :all-statistics) (pop)");
-    let queries = ["(less a b)", "(and (less a b) (less b a))", "(not (less b c))"].map(query).concat();
+    let queries = ["(less a b)", "(less (next a) (next zero))", "(not (less b c))"].map(query).concat();
     let output = certified(&format!("{ORDER}{queries}"));
     let saturated = |line: &str| {
         if line.starts_with('(') { (!line.starts_with("(:given-clauses 0 ")).to_string() } else { line.into() }

@@ -50,15 +50,15 @@ def congruence(solver: Any) -> None:
 
 
 def infinite_model(solver: Any) -> None:
-    """An endless strict order. The last value is one that the ground model leaves open."""
+    """The order of the numerals. The last value is one that the ground model leaves open."""
     less, after = function("less", types.BOOL, NODE, NODE), function("after", NODE, NODE)
-    x, y, z, a, b = (smt.Symbol(name, NODE) for name in "xyzab")
+    x, y, zero, a, b = (smt.Symbol(name, NODE) for name in ("x", "y", "zero", "a", "b"))
     solver.add_assertion(less(a, b))
-    solver.add_assertion(smt.ForAll([x], smt.And(smt.Not(less(x, x)), less(x, after(x)))))
-    solver.add_assertion(smt.ForAll([x, y, z], smt.Implies(smt.And(less(x, y), less(y, z)), less(x, z))))
-    expect(solver.is_sat(less(after(b), a)), False, "a cycle")
+    solver.add_assertion(smt.ForAll([x], smt.And(less(zero, after(x)), smt.Not(less(x, zero)))))
+    solver.add_assertion(smt.ForAll([x, y], smt.Iff(less(after(x), after(y)), less(x, y))))
+    expect(solver.is_sat(less(after(b), after(zero))), False, "a number below zero")
     expect(solver.solve(), True, "the order")
-    expect(solver.get_py_value(less(a, after(after(b)))), True, "a < after(after(b))")
+    expect(solver.get_py_value(less(after(a), after(b))), True, "after(a) < after(b)")
 
 
 def many_queries(solver: Any) -> None:

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::apply::{Arguments, CORE, Functions, Head, expect_sort};
 use super::error::{Error, Fault};
 use super::expand::{TEMPLATE, variable};
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, Lexer, Token, is_simple};
 use super::sorts::Sorts;
 use super::{Context, theories};
 use crate::logic::{Op, Sort, Term};
@@ -177,7 +177,8 @@ impl<'t, 'a, 'c> Translator<'t, 'a, 'c> {
             let applied = Fault::Unexpected { expected: "a function, not a bound variable", found: head.name.shown() };
             return Err(if self.bound.contains_key(name) { head.name.error(applied) } else { self.unknown(head.name) });
         }
-        if matches!(name, "and" | "or") && self.functions.names.get(name).is_empty() && self.lexer.closes()? {
+        let is_constant = || self.functions.names.get(name).iter().any(|(function, _)| function.arguments.is_empty());
+        if matches!(name, "and" | "or") && !is_constant() && self.lexer.closes()? {
             head.check(Sort::BOOL, self.context.terms)?;
             return Ok(Some((if name == "and" { Term::TRUE } else { Term::FALSE }, place)));
         }
@@ -278,7 +279,8 @@ impl<'a> Translator<'_, 'a, '_> {
 
     fn unknown(&self, name: Token) -> Error {
         let known = self.functions.names.names().chain(CORE).chain(self.bound.keys().copied());
-        Error::unknown(name, "symbol", theories::of_function(name.name()), known)
+        let bare = if is_simple(name.name()) { name.name() } else { name.text };
+        Error::unknown(name, "symbol", theories::of_function(bare), known)
     }
 
     fn bind(&mut self, name: &'a str, term: Term) {
