@@ -7,6 +7,7 @@ mod requests;
 mod values;
 
 use std::io::{self, Write};
+use std::time::{Duration, Instant};
 
 use input::Input;
 use loss::Loss;
@@ -82,7 +83,7 @@ pub(crate) fn run(
     out: &mut dyn Write,
     observer: &mut dyn Observer,
 ) -> io::Result<Ending> {
-    let (input, options) = (Input::new(session), Options::new(session.timeout));
+    let (input, options) = (Input::new(session), Options::new());
     Runner { source, session, out, observer, script: Script::default(), input, options, last: None, loss: None }.run()
 }
 
@@ -123,27 +124,15 @@ impl Runner<'_> {
                 (self.last, self.loss) = (None, None);
                 if command == Command::Reset {
                     self.options.reset();
-                    self.apply_timeout();
                 }
                 Response::Success
             }
             Command::CheckSat(assumptions) => return self.check_sat(assumptions),
-            Command::SetOption { keyword, value } => {
-                let response = self.options.set(&keyword, value);
-                self.apply_timeout();
-                response
-            }
+            Command::SetOption { keyword, value } => self.options.set(&keyword, value),
             Command::Get(request) => self.answer(request).unwrap_or_else(Response::Error),
             Command::Echo(text) => Response::Text(text),
         };
         self.respond(response)
-    }
-
-    fn apply_timeout(&mut self) {
-        if self.session.timeout != self.options.timeout() {
-            self.session.timeout = self.options.timeout();
-            self.input.restart_clock(self.session);
-        }
     }
 
     fn check_sat(&mut self, assumptions: Vec<Written>) -> io::Result<()> {
@@ -152,6 +141,7 @@ impl Runner<'_> {
             return self.respond(Response::Text(Answer::Unknown.to_string()));
         }
         let query = self.script.query(&assumptions);
+        shorten(self.session, self.options.timeout());
         let solved = self.session.solve(&query);
         self.respond(Response::Text(solved.answer().to_string()))?;
         let answered =
@@ -193,4 +183,10 @@ impl Runner<'_> {
         self.out.write_all((text + "\n").as_bytes())?;
         self.out.flush()
     }
+}
+
+/// Brings the deadline forward, if this much time from now is less than what is left.
+fn shorten(session: &mut Session, limit: Option<Duration>) {
+    let deadline = &mut session.settings.cutoff.deadline;
+    *deadline = limit.and_then(|limit| Instant::now().checked_add(limit)).into_iter().chain(*deadline).min();
 }

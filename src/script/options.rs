@@ -38,13 +38,11 @@ const OPTIONS: [(&str, Kind, &str); 15] = [
 
 pub(super) struct Options {
     values: BTreeMap<&'static str, String>,
-    /// From the command line. A script can only shorten it.
-    longest: Option<Duration>,
 }
 
 impl Options {
-    pub(super) fn new(longest: Option<Duration>) -> Options {
-        Options { values: OPTIONS.iter().map(|&(keyword, _, default)| (keyword, default.into())).collect(), longest }
+    pub(super) fn new() -> Options {
+        Options { values: OPTIONS.iter().map(|&(keyword, _, default)| (keyword, default.into())).collect() }
     }
 
     pub(super) fn set(&mut self, keyword: &str, value: String) -> Response {
@@ -83,9 +81,9 @@ impl Options {
         self.values[":diagnostic-output-channel"] == STDOUT
     }
 
-    /// The shortest of the limits on a query. Z3's and cvc5's options count milliseconds, and 0 is no limit.
+    /// The script's own limit on a search. Z3's and cvc5's options count milliseconds, and 0 is no limit.
     pub(super) fn timeout(&self) -> Option<Duration> {
         let asked = [":timeout", ":tlimit-per"].into_iter().filter_map(|keyword| self.values[keyword].parse().ok());
-        asked.filter(|&count| count > 0).map(Duration::from_millis).chain(self.longest).min()
+        asked.filter(|&count| count > 0).map(Duration::from_millis).min()
     }
 }

@@ -66,7 +66,7 @@ impl Runner<'_> {
 
     fn values(&mut self, asked: &[Written]) -> Result<String, String> {
         let mut values = self.take_values()?;
-        let pair = |Written { term, text }: &Written| match values.value(*term, self.session) {
+        let pair = |Written { term, text }: &Written| match values.value(*term, self.session, self.options.timeout()) {
             Ok(element) => {
                 Ok(format!("({text} {})", smt_element(&self.session.terms, self.session.terms.sort(*term), element)))
             }

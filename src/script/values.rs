@@ -5,10 +5,11 @@
 //! new value is given only once a search has shown that the list stays satisfiable with it, or cannot be without it.
 
 use std::collections::BTreeMap;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
+use super::shorten;
 use crate::budget::{SECOND, Stop};
 use crate::logic::{Op, Sort, Symbol, Term, Terms};
 use crate::model::{Element, Fact, Model, Structure, smt_facts, smt_structure};
@@ -38,6 +39,8 @@ pub(super) struct Choices {
     /// Whether equality has played no part so far. Then there is a model in which all different terms differ, and
     /// no search needs to be told so.
     is_equality_free: bool,
+    /// The script's own limit on a search.
+    limit: Option<Duration>,
 }
 
 impl Values {
@@ -52,10 +55,18 @@ impl Values {
         })
     }
 
-    pub(super) fn value(&mut self, term: Term, session: &mut Session) -> Result<Element, Unknown> {
+    pub(super) fn value(
+        &mut self,
+        term: Term,
+        session: &mut Session,
+        limit: Option<Duration>,
+    ) -> Result<Element, Unknown> {
         let structure = match self {
             Values::Total(structure) => structure,
-            Values::Partial(choices) => return choices.value(term, session),
+            Values::Partial(choices) => {
+                choices.limit = limit;
+                return choices.value(term, session);
+            }
         };
         match session.budget().within(EVALUATION, |budget| structure.evaluate(&session.terms, term, budget)) {
             Ok(Some(element)) => Ok(element),
@@ -93,7 +104,15 @@ impl Choices {
             known.insert(term, 1);
             known.extend((*terms.head_op(term) == Op::Not).then(|| (terms.args(term)[0], 0)));
         }
-        Choices { facts, first_choice: fixed.len(), fixed, known, representatives: BTreeMap::new(), is_equality_free }
+        Choices {
+            facts,
+            first_choice: fixed.len(),
+            fixed,
+            known,
+            representatives: BTreeMap::new(),
+            is_equality_free,
+            limit: None,
+        }
     }
 
     fn value(&mut self, term: Term, session: &mut Session) -> Result<Element, Unknown> {
@@ -153,7 +172,7 @@ impl Choices {
         }
         query.push(unnamed(formula));
         session.restart_clock();
-        session.settings.cutoff.deadline.get_or_insert_with(|| Instant::now() + PATIENCE);
+        shorten(session, self.limit.or(session.timeout).or(Some(PATIENCE)));
         session.probe(&query).outcome.verdict.map(|verdict| !matches!(verdict, Verdict::Unsat(_)))
     }
 
