@@ -148,7 +148,10 @@ fn a_pipe_answers_each_command_before_the_next_is_sent() {
 fn unchanged_axioms_are_not_saturated_again() {
     let query = |facts: &str| format!("(push) (assert {facts}) (check-sat) (get-info :all-statistics) (pop)");
     let queries = ["(less a b)", "(less (next a) (next zero))", "(not (less b c))"].map(query).concat();
-    let output = certified(&format!("{ORDER}{queries}"));
+    // No selection saturates these as they stand, so the first query has to derive a clause.
+    let more = "(declare-fun p (U) Bool) (declare-fun q (U) Bool)
+        (assert (forall ((x U)) (and (or (p x) (q x)) (= (p x) (q x)))))";
+    let output = certified(&format!("{ORDER}{more}{queries}"));
     let saturated = |line: &str| {
         if line.starts_with('(') { (!line.starts_with("(:given-clauses 0 ")).to_string() } else { line.into() }
     };
