@@ -50,7 +50,7 @@ impl Pins {
         Ok(pins)
     }
 
-    fn pin(&mut self, term: Term, domain: DomainId) {
+    pub(super) fn pin(&mut self, term: Term, domain: DomainId) {
         let count = &mut self.counts[domain.index()];
         self.elements.entry(term).or_insert_with(|| std::mem::replace(count, *count + 1));
     }

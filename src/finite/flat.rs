@@ -28,11 +28,13 @@ pub(super) struct Domain {
     pub bound: Option<u32>,
     /// If it is not monotone: the predicate that says which of its elements the sort has.
     pub presence: Option<TableId>,
+    /// Whether a positive equation speaks of it.
+    pub is_equated: bool,
 }
 
 impl Domain {
     pub(super) fn fixed(size: u32) -> Domain {
-        Domain { sort: None, pinned: size, bound: Some(size), presence: None }
+        Domain { sort: None, pinned: size, bound: Some(size), ..Domain::default() }
     }
 }
 

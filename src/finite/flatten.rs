@@ -16,11 +16,19 @@ use super::domains::Typing;
 use super::flat::{Domain, DomainId, FlatLiteral, Operand, Problem, Role, TableId};
 use super::pure::purify;
 use super::simplify::simplify;
+use super::split::split_all;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Clause, Lit, Op, Sort, Symbol, Term, Terms};
 
+/// The `separated` constants are pinned too.
+///
 /// Gives nothing for a `Distinct` that is negative or not ground, which the clausifier never makes.
-pub(super) fn flatten(terms: &Terms, input: &[Clause], budget: &mut Budget) -> Result<Option<Problem>, Stop> {
+pub(super) fn flatten(
+    terms: &Terms,
+    input: &[Clause],
+    separated: &[Term],
+    budget: &mut Budget,
+) -> Result<Option<Problem>, Stop> {
     budget.spend(input.iter().map(|clause| 10 * clause.len() as u64).sum())?;
     let is_distinct = |literal: &&Lit| matches!(terms.head_op(literal.atom()), Op::Distinct(_));
     if input.iter().flatten().filter(is_distinct).any(|l| !l.is_positive() || !terms.is_ground(l.atom())) {
@@ -31,12 +39,15 @@ pub(super) fn flatten(terms: &Terms, input: &[Clause], budget: &mut Budget) -> R
     let objects: Vec<Term> = subterms.iter().copied().filter(|&t| matches!(terms.head_op(t), Op::Object(..))).collect();
     let purified = purify(terms, input, &subterms);
     let typing = Typing::infer(terms, &purified.clauses, &objects, budget)?;
-    let pins = Pins::find(terms, &typing, &purified.clauses, &objects, budget)?;
+    let mut pins = Pins::find(terms, &typing, &purified.clauses, &objects, budget)?;
+    separated.iter().for_each(|&constant| pins.pin(constant, typing.domain(terms, 0, constant)));
     let mut flattener = Flattener::new(terms, typing, pins);
     for (index, clause) in purified.clauses.iter().enumerate() {
         flattener.add_clause(index, clause, budget)?;
     }
-    Ok(Some(flattener.finish(&subterms, &purified.is_true)))
+    let mut problem = flattener.finish(&subterms, &purified.is_true);
+    split_all(&mut problem, budget)?;
+    Ok(Some(problem))
 }
 
 struct Flattener<'a> {
@@ -107,6 +118,8 @@ impl<'a> Flattener<'a> {
         let flat = match (terms.head_op(atom), terms.args(atom)) {
             (Op::Holds, &[argument]) => FlatLiteral::equation(self.operand(draft, argument), Operand::TRUE),
             (Op::Equal(_), &[left, right]) => {
+                let domain = self.typing.domain(terms, draft.origin, left);
+                self.problem.domains[domain.index()].is_equated |= literal.is_positive();
                 for side in [left, right].into_iter().filter(|&s| literal.is_positive() && terms.is_variable(s)) {
                     self.guard(draft, side);
                 }

@@ -12,6 +12,7 @@ mod instantiate;
 mod model;
 mod plan;
 mod pure;
+mod separate;
 mod simplify;
 mod sizes;
 mod split;
@@ -32,6 +33,8 @@ use sizes::Sizes;
 const EAGER_INSTANCES: f64 = 300_000.0;
 /// The counterexamples that one clause may add for one candidate model.
 const COUNTEREXAMPLES: usize = 64;
+/// It may add more if candidates are costly: one for this much of the work that the last one took.
+const WORK_PER_COUNTEREXAMPLE: u64 = 300;
 /// A model is dropped if evaluating the clauses in it takes more work, since the checker has to do the same.
 const EVALUATION_WORK: u64 = SECOND;
 
@@ -50,19 +53,22 @@ pub(crate) fn search(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) 
 }
 
 fn search_with(terms: &Terms, input: &ClauseSet, eager: f64, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
-    let Some(mut problem) = flatten::flatten(terms, &input.clauses, budget)? else { return Ok(None) };
-    split::split_all(&mut problem, budget)?;
-    let mut sizes = Sizes::smallest(&problem);
-    while model::fits(terms, &problem, &sizes.of_sorts(&problem)) {
-        match attempt(&problem, &sizes, eager, budget)? {
-            Attempt::Found(model, sort_sizes) => {
-                let model = model.resize(&sort_sizes, budget)?;
-                let holds = budget.within(EVALUATION_WORK, |budget| satisfies(&problem, &model, budget))?;
-                debug_assert_ne!(holds, Some(false), "resizing keeps a model");
-                return Ok((holds == Some(true)).then(|| Verdict::Finite(model.export(terms, &sort_sizes))));
+    let (mut separated, mut sizes) = (Vec::new(), Sizes::default());
+    while let Some(problem) = flatten::flatten(terms, &input.clauses, &separated, budget)? {
+        sizes.make_room_for_pins(&problem);
+        let known = separated.len();
+        while separated.len() == known {
+            if !model::fits(terms, &problem, &sizes.of_sorts(&problem)) {
+                return Ok(None);
             }
-            Attempt::TooSmall(domains) if !domains.is_empty() => sizes.grow(&problem, &domains),
-            Attempt::TooSmall(_) | Attempt::TooLarge => break,
+            match attempt(&problem, &sizes, eager, budget)? {
+                Attempt::Found(model, sort_sizes) => return conclude(terms, &problem, &model, &sort_sizes, budget),
+                Attempt::TooSmall(blamed) if !blamed.is_empty() => {
+                    sizes.grow(&problem, &blamed);
+                    separated.extend(separate::constants_to_pin(terms, &problem, &sizes, &blamed));
+                }
+                Attempt::TooSmall(_) | Attempt::TooLarge => return Ok(None),
+            }
         }
     }
     Ok(None)
@@ -72,28 +78,51 @@ fn attempt<'a>(problem: &'a Problem, sizes: &Sizes, eager: f64, budget: &mut Bud
     let mut encoding = Encoding::new(problem, sizes, budget)?;
     encoding.break_symmetries(budget)?;
     let lazy = encoding.instantiate_cheapest(eager, budget)?;
+    let mut limit = COUNTEREXAMPLES;
     while !encoding.is_full() {
+        let start = budget.spent();
         if encoding.solve(budget)? == Outcome::Unsat {
             return Ok(Attempt::TooSmall(encoding.blamed_domains()));
         }
         let candidate = encoding.candidate(budget)?;
-        if !refine(&mut encoding, &lazy, &candidate, budget)? {
+        let violated = refine(&mut encoding, &lazy, &candidate, limit, budget)?;
+        if violated == 0 {
             return Ok(Attempt::Found(candidate, encoding.sort_sizes()));
         }
+        limit = COUNTEREXAMPLES.max(((budget.spent() - start) / WORK_PER_COUNTEREXAMPLE / violated) as usize);
     }
     Ok(Attempt::TooLarge)
 }
 
-/// Adds instances that are false in the candidate, and says whether there were any.
-fn refine(encoding: &mut Encoding, lazy: &[&FlatClause], candidate: &Model, budget: &mut Budget) -> Result<bool, Stop> {
-    let mut refined = false;
+/// Adds up to `limit` instances of each clause that are false in the candidate. Gives how many clauses had any.
+fn refine(
+    encoding: &mut Encoding,
+    lazy: &[&FlatClause],
+    candidate: &Model,
+    limit: usize,
+    budget: &mut Budget,
+) -> Result<u64, Stop> {
+    let mut violated = 0;
     for clause in lazy {
-        for values in candidate.counterexamples(clause, COUNTEREXAMPLES, budget)? {
-            encoding.add_instance(clause, &values, budget)?;
-            refined = true;
-        }
+        let counterexamples = candidate.counterexamples(clause, limit, budget)?;
+        violated += u64::from(!counterexamples.is_empty());
+        counterexamples.iter().try_for_each(|values| encoding.add_instance(clause, values, budget))?;
     }
-    Ok(refined)
+    Ok(violated)
+}
+
+/// Brings a model to the sizes of the sorts, and evaluates the clauses in it as the checker will have to.
+fn conclude(
+    terms: &Terms,
+    problem: &Problem,
+    model: &Model,
+    sort_sizes: &[u32],
+    budget: &mut Budget,
+) -> Result<Option<Verdict>, Stop> {
+    let model = model.resize(sort_sizes, budget)?;
+    let holds = budget.within(EVALUATION_WORK, |budget| satisfies(problem, &model, budget))?;
+    debug_assert_ne!(holds, Some(false), "resizing keeps a model");
+    Ok((holds == Some(true)).then(|| Verdict::Finite(model.export(terms, sort_sizes))))
 }
 
 fn satisfies(problem: &Problem, model: &Model, budget: &mut Budget) -> Result<bool, Stop> {

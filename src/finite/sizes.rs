@@ -4,7 +4,9 @@
 //! never loses a model, and only the domains that a failure rests on need to grow.
 
 use super::flat::{DomainId, Problem};
+use crate::logic::Sort;
 
+#[derive(Default)]
 pub(super) struct Sizes {
     /// By domain.
     pub domains: Vec<u32>,
@@ -13,13 +15,18 @@ pub(super) struct Sizes {
 }
 
 impl Sizes {
-    pub(super) fn smallest(problem: &Problem) -> Sizes {
-        let domains = problem.domains.iter().map(|domain| domain.pinned.max(1)).collect();
-        let mut sizes = Sizes { domains, least: vec![1; problem.sorts.last().map_or(1, |sort| sort.index() + 1)] };
-        sizes.least[0] = 2;
-        sizes.least = sizes.of_sorts(problem);
-        sizes.fill_sorts(problem);
-        sizes
+    /// Raises the sizes to the least that the problem allows.
+    pub(super) fn make_room_for_pins(&mut self, problem: &Problem) {
+        self.domains.resize(problem.domains.len(), 1);
+        self.least.resize(problem.sorts.last().map_or(1, |sort| sort.index() + 1), 1);
+        self.least[Sort::BOOL.index()] = 2;
+        for (domain, size) in problem.domains.iter().zip(&mut self.domains) {
+            *size = domain.pinned.max(*size);
+            if let Some(sort) = domain.sort {
+                self.least[sort.index()] = domain.pinned.max(self.least[sort.index()]);
+            }
+        }
+        self.fill_sorts(problem);
     }
 
     /// By sort: the size of its largest domain.

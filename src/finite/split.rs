@@ -11,10 +11,13 @@
 use super::flat::{DomainId, FlatClause, FlatLiteral, Operand, Problem, Role};
 use crate::budget::{Budget, Stop};
 
+/// Splitting takes quadratic time, so a very long clause is left whole.
+const WORK_PER_CLAUSE: u64 = 200_000;
+
 pub(super) fn split_all(problem: &mut Problem, budget: &mut Budget) -> Result<(), Stop> {
     for index in 0..problem.clauses.len() {
-        let pieces = split(problem, problem.clauses[index].clone(), budget)?;
-        problem.pieces.push(pieces);
+        let pieces = budget.within(WORK_PER_CLAUSE, |budget| split(problem, problem.clauses[index].clone(), budget))?;
+        problem.pieces.push(pieces.unwrap_or_default());
     }
     Ok(())
 }
