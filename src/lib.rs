@@ -42,6 +42,7 @@ mod equality;
 mod explain;
 mod finite;
 mod ground;
+mod guided;
 mod logic;
 mod markup;
 mod model;

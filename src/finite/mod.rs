@@ -18,7 +18,7 @@ mod sizes;
 mod split;
 mod symmetry;
 #[cfg(test)]
-pub(crate) mod tests;
+mod tests;
 
 use crate::budget::{Budget, SECOND, Stop};
 use crate::ground::cdcl::Outcome;
@@ -30,9 +30,9 @@ use model::Model;
 use sizes::Sizes;
 
 /// How many instances are made before the search at one size. The other clauses wait for counterexamples.
-const EAGER_INSTANCES: f64 = 300_000.0;
+const EAGER_INSTANCES: f64 = 80_000.0;
 /// The counterexamples that one clause may add for one candidate model.
-const COUNTEREXAMPLES: usize = 64;
+const COUNTEREXAMPLES: usize = 256;
 /// It may add more if candidates are costly: one for this much of the work that the last one took.
 const WORK_PER_COUNTEREXAMPLE: u64 = 300;
 /// A model is dropped if evaluating the clauses in it takes more work, since the checker has to do the same.

@@ -9,7 +9,7 @@ use crate::logic::{Clause, Lit, Op, Sort, Term};
 use crate::verdict::FiniteModel;
 
 /// Evaluates every instance of every clause.
-pub(crate) fn is_model(terms: &Terms, clauses: &[Clause], model: &FiniteModel) -> bool {
+fn is_model(terms: &Terms, clauses: &[Clause], model: &FiniteModel) -> bool {
     let size = |sort: Sort| model.sizes.iter().find(|entry| entry.0 == sort).map_or(2, |entry| entry.1);
     clauses.iter().all(|clause| {
         let variables = terms.variables(clause);

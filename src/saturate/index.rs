@@ -30,7 +30,7 @@ struct Node<E> {
     entries: Vec<E>,
 }
 
-pub(super) struct Tree<E> {
+pub(crate) struct Tree<E> {
     nodes: Vec<Node<E>>,
     unused: Vec<u32>,
     work: Cell<u64>,
@@ -72,13 +72,13 @@ impl<E> Node<E> {
 
 /// Whether an entry goes into an index or comes out.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Change {
+pub(crate) enum Change {
     Insert,
     Remove,
 }
 
 impl<E: Copy + PartialEq> Tree<E> {
-    pub(super) fn update(&mut self, terms: &Terms, term: Term, entry: E, change: Change) {
+    pub(crate) fn update(&mut self, terms: &Terms, term: Term, entry: E, change: Change) {
         let path = path(terms, term);
         let mut trail: SmallVec<[(usize, usize); PREFIX]> = SmallVec::new();
         let mut at = 0;
@@ -123,7 +123,7 @@ impl<E: Copy + PartialEq> Tree<E> {
     }
 
     /// The work done since the last call.
-    pub(super) fn take_work(&self) -> u64 {
+    pub(crate) fn take_work(&self) -> u64 {
         self.work.take()
     }
 
@@ -146,7 +146,7 @@ impl<E: Copy + PartialEq> Tree<E> {
     }
 
     /// Visits the entries whose terms may unify with `query`.
-    pub(super) fn unifiable(&self, terms: &Terms, query: Term, mut visit: impl FnMut(E)) {
+    pub(crate) fn unifiable(&self, terms: &Terms, query: Term, mut visit: impl FnMut(E)) {
         self.search::<(), true, true>(terms, query, |entry| {
             visit(entry);
             None

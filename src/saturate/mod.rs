@@ -4,7 +4,7 @@
 //! active clauses, which it then joins. When none waits, each inference among the active clauses is covered.
 
 mod active;
-mod index;
+pub(crate) mod index;
 mod passive;
 mod precedence;
 mod proof;

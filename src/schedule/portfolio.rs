@@ -7,6 +7,7 @@ use super::strategy::Strategy::{self, Focus, Named, Saturate, Triggers};
 use crate::budget::SECOND;
 use crate::finite;
 use crate::ground::ematch;
+use crate::guided;
 use crate::logic::OrderKind::{KnuthBendix, Path};
 use crate::logic::{ClauseSet, Terms};
 use crate::saturate::Levels::{Flat, Ranked};
@@ -41,6 +42,7 @@ fn equality_free() -> Vec<(u64, Strategy<'static>)> {
     vec![
         (2, Saturate(USUAL, by(Guarded).split().picking(1, 2, 3))),
         (8, Named("finite model", finite::search)),
+        (2, Named("model-guided instantiation", guided::search)),
         (4, Saturate(USUAL, by(Largest).split().discount().picking(1, 2, 3))),
         (2, Triggers(USUAL, Negative)),
         (2, Triggers(Recipe(KnuthBendix, Rare, Ranked), Maximal)),

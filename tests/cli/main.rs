@@ -2,6 +2,7 @@
 
 mod cases;
 mod explain;
+mod finite;
 mod includes;
 mod limits;
 mod models;
