@@ -14,7 +14,7 @@ pub(crate) mod testing;
 mod unifier;
 
 pub(crate) use clause::{Clause, ClauseSet, Hint, Lit, is_tautology, merge_duplicates};
-pub(crate) use derivation::{Derivation, Rule, Step, StepId};
+pub(crate) use derivation::{Derivation, Rule, StepId};
 pub(crate) use matcher::Matcher;
 pub(crate) use order::{Order, OrderKind, Rank};
 pub(crate) use print::tptp_name;

@@ -48,6 +48,7 @@ enum Status {
 
 struct Board {
     lanes: Vec<(u64, Status)>,
+    starts: Vec<u64>,
     best: Option<Moment>,
     cores: usize,
     reported: Instant,
@@ -58,9 +59,11 @@ impl Board {
         self.best.is_some_and(|best| best < (self.lanes[lane].0, lane))
     }
 
+    /// A late starter leaves a spare core idle until its time has come, since it would cost memory for nothing.
     fn is_next(&self, lane: usize) -> bool {
         let with = |status| self.lanes.iter().enumerate().filter(move |(_, other)| other.1 == status);
         with(Status::Running).count() < self.cores
+            && with(Status::Running).all(|(_, other)| other.0 >= self.starts[lane])
             && with(Status::Waiting).all(|(at, other)| (other.0, at) >= (self.lanes[lane].0, lane))
     }
 }
@@ -112,7 +115,8 @@ impl Drop for Lane {
 /// The finishes, earliest first. So the first that did not give up decides the race.
 pub(super) fn race<T: Send>(terms: &Terms, entrants: Vec<Entrant<T>>, settings: &Settings) -> Vec<Finish<T>> {
     let lanes = entrants.iter().map(|entrant| (entrant.start, Status::Waiting)).collect();
-    let board = Board { lanes, best: None, cores: settings.threads.max(1), reported: Instant::now() };
+    let starts = entrants.iter().map(|entrant| entrant.start).collect();
+    let board = Board { lanes, starts, best: None, cores: settings.threads.max(1), reported: Instant::now() };
     let track = Arc::new(Track { board: Mutex::new(board), changed: Condvar::new() });
     let mut finishes: Vec<(Moment, Finish<T>)> = std::thread::scope(|scope| {
         let spawn = |(lane, entrant)| {
