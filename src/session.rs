@@ -61,7 +61,6 @@ struct Axioms {
     revision: usize,
     run: Run,
     theory: Option<Theory>,
-    from_file: bool,
 }
 
 /// What became of one query.
@@ -150,18 +149,13 @@ impl Session {
         let (given, budget) = (given.or(file.map(|file| &file.naming)), &mut self.budget());
         let run = clausify(&mut self.terms, &mut self.plain, assertions, &self.annotations, given, budget)?;
         let theory = file.filter(|file| file.naming == run.naming).map(|file| file.theory.clone());
-        self.axioms = Axioms { formulas, revision, run, from_file: theory.is_some(), theory };
+        self.axioms = Axioms { formulas, revision, run, theory };
         Ok(())
     }
 
     /// The naming of the last query's quantified run.
     pub(crate) fn quantified_naming(&self) -> &Naming {
         &self.axioms.run.naming
-    }
-
-    /// Whether the theory file fitted the last query.
-    pub(crate) fn uses_theory_file(&self) -> bool {
-        self.axioms.from_file
     }
 }
 
