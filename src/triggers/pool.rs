@@ -154,6 +154,7 @@ impl Pool {
         for (premises, merged) in candidates {
             budget.spend(15)?;
             let Some(Inference { conclusion, .. }) = self.infer(terms, premises, merged) else { continue };
+            budget.stats.generated += 1;
             budget.spend(50 + 8 * terms.clause_size(&conclusion))?;
             if !self.covers(terms, &conclusion, budget)? {
                 self.obstacles.push(Obstacle { premises, merged, conclusion });

@@ -153,7 +153,7 @@ fn unchanged_axioms_are_not_saturated_again() {
         (assert (forall ((x U)) (and (or (p x) (q x)) (= (p x) (q x)))))";
     let output = certified(&format!("{ORDER}{more}{queries}"));
     let saturated = |line: &str| {
-        if line.starts_with('(') { (!line.starts_with("(:given-clauses 0 ")).to_string() } else { line.into() }
+        if line.starts_with('(') { (!line.contains(":generated-clauses 0 ")).to_string() } else { line.into() }
     };
     assert_eq!(output.lines().map(saturated).collect::<Vec<_>>(), ["sat", "true", "unsat", "false", "sat", "false"]);
 }
