@@ -3,6 +3,7 @@
 //! Each pattern is fired on new constants, and all of them once more on the problem's small facts. A loop is a chain
 //! of instances, each fired by a term that the one before made, in which one clause comes back again and again with
 //! larger terms. That is evidence, not proof.
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::firing::{Constants, Egraph, Firing, Match, signed, unsigned};
