@@ -37,7 +37,7 @@ fn clauses_are_closed_and_conjectures_come_last() {
 fn types_are_declared_in_any_parentheses() {
     let text = "tff(1, type, ('my sort': $tType)). tff(2, type, p: (('my sort' * $o) > $o)). tff(3, type, q: $o).
         tff(4, type, q: $o). tff(5, axiom, ![A: 'my sort', B: $o]: (p(A, q) | B = q | B)).";
-    assert_eq!(read(text), ["![X]: ![Y]: (p(X,q) | (Y <=> q) | Y)"]);
+    assert_eq!(read(text), ["![X: 'my sort']: ![Y: $o]: (p(X,q) | (Y <=> q) | Y)"]);
 }
 
 #[test]
