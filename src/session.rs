@@ -12,8 +12,8 @@ use crate::certify::{Certificate, TheoryFile, WriteError};
 use crate::clausify::{Naming, Origin, Plain, Run, clausify};
 use crate::logic::{ClauseSet, Lit, Rule, Term, Terms};
 use crate::read::{Annotations, Assertion};
-use crate::schedule::{self, Outcome, Settings, Unknown};
-use crate::verdict::{Theory, Verdict};
+use crate::schedule::{self, Known, Outcome, Settings, Unknown};
+use crate::verdict::Verdict;
 
 /// The answer to one query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +60,7 @@ struct Axioms {
     /// That of the annotations which the run saw.
     revision: usize,
     run: Run,
-    theory: Option<Theory>,
+    known: Known,
 }
 
 /// What became of one query.
@@ -108,7 +108,7 @@ impl Session {
     pub(crate) fn probe(&mut self, assertions: &[Assertion]) -> Solved {
         match self.clausify(assertions) {
             Ok(Run { clauses, origins, naming }) => {
-                let outcome = schedule::solve(&mut self.terms, &clauses, &mut self.axioms.theory, &self.settings);
+                let outcome = schedule::solve(&mut self.terms, &clauses, &mut self.axioms.known, &self.settings);
                 Solved { outcome, clauses, origins, naming }
             }
             Err(stop) => Solved::stopped(stop),
@@ -149,7 +149,7 @@ impl Session {
         let (given, budget) = (given.or(file.map(|file| &file.naming)), &mut self.budget());
         let run = clausify(&mut self.terms, &mut self.plain, assertions, &self.annotations, given, budget)?;
         let theory = file.filter(|file| file.naming == run.naming).map(|file| file.theory.clone());
-        self.axioms = Axioms { formulas, revision, run, theory };
+        self.axioms = Axioms { formulas, revision, run, known: Known { theory, searched: false } };
         Ok(())
     }
 

@@ -5,8 +5,8 @@
 use super::herbrand;
 use crate::budget::{Budget, SECOND, Stop};
 use crate::equality::{Table, Tables, by_identity, with_axioms};
-use crate::logic::{ClauseSet, Terms};
-use crate::verdict::{Equality, Saturated, Verdict};
+use crate::logic::{ClauseSet, Rule, Terms};
+use crate::verdict::{Equality, Saturated, Theory, Verdict};
 
 /// The search for a model under one table may never end, so this many take turns.
 const RIVALS: usize = 3;
@@ -22,13 +22,24 @@ fn verdict(mut model: Box<Saturated>, equality: Equality) -> Verdict {
 
 pub(super) fn axioms(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
     let Some(extended) = with_axioms(terms, input, budget)? else { return Ok(None) };
-    Ok(herbrand::model(terms, &extended, budget)?.map(|model| verdict(model, Equality::Axioms)))
+    Ok(herbrand::model(terms, &extended, None, budget)?.map(|model| verdict(model, Equality::Axioms)))
 }
 
-pub(super) fn identity(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
+/// `known` is a saturation of the non-ground clauses, if those have no equality and so stay as they are.
+pub(super) fn identity(
+    terms: &mut Terms,
+    input: &ClauseSet,
+    known: Option<&Theory>,
+    budget: &mut Budget,
+) -> Result<Option<Verdict>, Stop> {
+    // A theory file also holds ground input clauses, which a table may change.
+    let is_stable = |theory: &&Theory| {
+        theory.derivation.steps.iter().all(|step| step.rule != Rule::Input || !terms.is_ground_clause(&step.clause))
+    };
+    let known = known.filter(is_stable);
     // No table changes the quantified clauses, so none helps if they fail alone.
     let theory = input.filter(|_, clause| !terms.is_ground_clause(clause));
-    if let Some(None) = budget.within(FIRST_TURN / 4, |budget| under(terms, &theory, &Table::new(), budget))? {
+    if let Some(None) = budget.within(FIRST_TURN / 4, |budget| under(terms, &theory, &Table::new(), known, budget))? {
         return Ok(None);
     }
     let mut turn = FIRST_TURN + TURN_PER_LITERAL * input.clauses.iter().map(|clause| clause.len() as u64).sum::<u64>();
@@ -45,7 +56,7 @@ pub(super) fn identity(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget
                 table => table,
             };
             let Some(table) = table else { break };
-            match budget.within(turn, |budget| under(terms, input, &table, budget))? {
+            match budget.within(turn, |budget| under(terms, input, &table, known, budget))? {
                 Some(Some(model)) => return Ok(Some(verdict(model, Equality::Identity(table)))),
                 Some(None) => {}
                 None => undecided.push(table),
@@ -62,10 +73,11 @@ fn under(
     terms: &mut Terms,
     input: &ClauseSet,
     table: &Table,
+    known: Option<&Theory>,
     budget: &mut Budget,
 ) -> Result<Option<Box<Saturated>>, Stop> {
     match by_identity(terms, input, table, budget)? {
-        Some(clauses) if !clauses.clauses.iter().any(Vec::is_empty) => herbrand::model(terms, &clauses, budget),
+        Some(clauses) if !clauses.clauses.iter().any(Vec::is_empty) => herbrand::model(terms, &clauses, known, budget),
         _ => Ok(None),
     }
 }

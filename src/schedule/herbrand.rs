@@ -172,8 +172,13 @@ pub(super) fn with_pins(terms: &mut Terms, input: &ClauseSet, budget: &mut Budge
 }
 
 /// Looks for a Herbrand model of an equality-free clause set, by both routes in turns. Gives `None` if it has none.
-pub(super) fn model(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Box<Saturated>>, Stop> {
-    let mut theory = quick_theory(terms, input, false, budget)?;
+pub(super) fn model(
+    terms: &mut Terms,
+    input: &ClauseSet,
+    known: Option<&Theory>,
+    budget: &mut Budget,
+) -> Result<Option<Box<Saturated>>, Stop> {
+    let mut theory = if known.is_some() { known.cloned() } else { quick_theory(terms, input, false, budget)? };
     let mut classical = [Selector::Maximal, Selector::Guarded].map(|selector| {
         let settings = Settings::new(Calculus::Classical, selector).split();
         Saturation::new(terms, input, DEFAULT_RECIPE.order(terms, &input.clauses), settings)

@@ -45,12 +45,21 @@ pub(crate) struct Outcome {
     pub busiest: Vec<(Clause, u64)>,
 }
 
+/// What earlier queries have found out about the non-ground clauses. The caller keeps it while those stay the same.
+#[derive(Default)]
+pub(crate) struct Known {
+    /// A saturation of at least those clauses.
+    pub theory: Option<Theory>,
+    /// Whether the search for one has been tried.
+    pub searched: bool,
+}
+
 /// Decides a clause set. New terms are added to `terms`, and old ones keep their indices.
-///
-/// `theory` is a saturation of at least the non-ground clauses, if one is known, and is set if one is found. The
-/// caller keeps it for as long as the quantified formulas stay the same.
-pub(crate) fn solve(terms: &mut Terms, input: &ClauseSet, theory: &mut Option<Theory>, settings: &Settings) -> Outcome {
+pub(crate) fn solve(terms: &mut Terms, input: &ClauseSet, known: &mut Known, settings: &Settings) -> Outcome {
     let mut budget = Budget::new(settings.cutoff);
+    if input.clauses.iter().any(Vec::is_empty) {
+        return alone(Strategy::Ground, terms, &ClauseSet::new(vec![Clause::new()]), budget);
+    }
     if input.clauses.iter().all(|clause| terms.is_ground_clause(clause)) {
         return alone(Strategy::Ground, terms, input, budget);
     }
@@ -62,22 +71,22 @@ pub(crate) fn solve(terms: &mut Terms, input: &ClauseSet, theory: &mut Option<Th
     }
     let equality_free = !input.has_equality(terms);
     let kept = settings.keep_triggers && (equality_free || !input.hints.is_empty());
-    if theory.is_none() && equality_free {
+    let plain_axioms = input.clauses.iter().all(|clause| terms.is_ground_clause(clause) || !terms.has_equality(clause));
+    if known.theory.is_none() && !known.searched && plain_axioms {
         match herbrand::quick_theory(terms, input, kept, &mut budget) {
-            Ok(found) => *theory = found,
+            Ok(theory) => *known = Known { theory, searched: true },
             Err(stop) => return outcome("trigger search", Err(stop.into()), budget),
         }
     }
-    let known = theory.as_ref().filter(|_| equality_free);
-    let outcome = match (kept, known) {
-        (true, Some(known)) => alone(Strategy::Instantiate(known), terms, input, budget),
-        (true, None) => alone(Strategy::Pinned, terms, input, budget),
-        (false, _) => together(portfolio::choose(terms, input, known), terms, input, settings, budget),
+    let outcome = match (kept, &known.theory) {
+        (true, Some(theory)) if equality_free => alone(Strategy::Instantiate(theory), terms, input, budget),
+        (true, _) => alone(Strategy::Pinned, terms, input, budget),
+        (false, theory) => together(portfolio::choose(terms, input, theory.as_ref()), terms, input, settings, budget),
     };
-    if let (None, Ok(Verdict::Saturated(found))) = (&theory, &outcome.verdict)
+    if let (None, Ok(Verdict::Saturated(found))) = (&known.theory, &outcome.verdict)
         && matches!((&found.equality, &found.route), (Equality::Absent, Route::Triggers { .. }))
     {
-        *theory = Some(found.theory.clone());
+        known.theory = Some(found.theory.clone());
     }
     outcome
 }

@@ -27,10 +27,17 @@ pub(super) struct Slot<'a> {
 const THEORY_SHARE: u64 = 16;
 
 pub(super) fn choose<'a>(terms: &Terms, input: &ClauseSet, theory: Option<&'a Theory>) -> Vec<Slot<'a>> {
-    let size: u64 = input.clauses.iter().map(|clause| terms.clause_size(clause)).sum();
-    let others = if input.has_equality(terms) { with_equality() } else { equality_free() };
-    let start = theory.map_or(0, |_| (SECOND / 50 + 1000 * size) / THEORY_SHARE);
-    let first = theory.map(|theory| Slot { strategy: Strategy::Instantiate(theory), share: THEORY_SHARE, start: 0 });
+    let size: u64 = input.clauses.iter().map(|clause| terms.clause_size(clause).min(1 << 24)).sum();
+    let (first, others, start) = match (input.has_equality(terms), theory) {
+        (true, Some(_)) => (Some((THEORY_SHARE, Strategy::Identity(theory))), with_equality(), 0),
+        (true, None) => (Some((1, Strategy::Identity(None))), with_equality(), 0),
+        (false, Some(theory)) => {
+            let head_start = (SECOND / 50 + 1000 * size) / THEORY_SHARE;
+            (Some((THEORY_SHARE, Strategy::Instantiate(theory))), equality_free(), head_start)
+        }
+        (false, None) => (None, equality_free(), 0),
+    };
+    let first = first.map(|(share, strategy)| Slot { strategy, share, start: 0 });
     first.into_iter().chain(others.into_iter().map(|(share, strategy)| Slot { strategy, share, start })).collect()
 }
 
@@ -62,7 +69,6 @@ fn with_equality() -> Vec<(u64, Strategy<'static>)> {
         (6, Named("finite model", finite::search)),
         (4, Named("E-matching", ematch::broad)),
         (2, Named("deep E-matching", ematch::deep)),
-        (1, Named("identity of terms", equality::identity)),
         (1, Named("equality axioms", equality::axioms)),
         (2, Saturate(Recipe(KnuthBendix, Unary, Flat), by(Maximal).discount().picking(1, 5, 0))),
         (2, Saturate(Recipe(Path, Arity, Flat), by(Guarded).split().discount().picking(1, 2, 3))),

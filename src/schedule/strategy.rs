@@ -1,6 +1,6 @@
 //! The strategies. Each is straight-line code that counts its work, and may never end.
 
-use super::herbrand;
+use super::{equality, herbrand};
 use crate::budget::{Budget, Stop};
 use crate::ground::{congruence, ematch};
 use crate::logic::{ClauseSet, Terms};
@@ -24,6 +24,8 @@ pub(super) enum Strategy<'a> {
     Saturate(Recipe, Settings),
     /// A refutation from the clauses near the goal: with this tolerance in percent, and to this depth.
     Focus(usize, usize, Recipe, Settings),
+    /// `sat` by reading `=` as identity, perhaps under a theory that is already saturated.
+    Identity(Option<&'a Theory>),
     Named(&'static str, Search),
 }
 
@@ -36,6 +38,7 @@ impl Strategy<'_> {
             Strategy::Saturate(_, settings) if settings.calculus == Calculus::Superposition => "superposition",
             Strategy::Saturate(..) => "resolution",
             Strategy::Focus(..) => "axiom selection",
+            Strategy::Identity(_) => "identity of terms",
             Strategy::Named(name, _) => name,
         }
     }
@@ -74,6 +77,7 @@ impl Strategy<'_> {
                 let verdict = Strategy::Saturate(recipe, settings).run(terms, &near, budget)?;
                 Ok(verdict.filter(|verdict| matches!(verdict, Verdict::Unsat(_))))
             }
+            Strategy::Identity(theory) => equality::identity(terms, input, theory, budget),
             Strategy::Named(_, search) => search(terms, input, budget),
         }
     }

@@ -147,7 +147,8 @@ fn a_pipe_answers_each_command_before_the_next_is_sent() {
 #[test]
 fn unchanged_axioms_are_not_saturated_again() {
     let query = |facts: &str| format!("(push) (assert {facts}) (check-sat) (get-info :all-statistics) (pop)");
-    let queries = ["(less a b)", "(less (next a) (next zero))", "(not (less b c))"].map(query).concat();
+    let queries =
+        ["(less a b)", "(less (next a) (next zero))", "(not (less b c))", "(= a (next c))"].map(query).concat();
     // No selection saturates these as they stand, so the first query has to derive a clause.
     let more = "(declare-fun p (U) Bool) (declare-fun q (U) Bool)
         (assert (forall ((x U)) (and (or (p x) (q x)) (= (p x) (q x)))))";
@@ -155,7 +156,10 @@ fn unchanged_axioms_are_not_saturated_again() {
     let saturated = |line: &str| {
         if line.starts_with('(') { (!line.contains(":generated-clauses 0 ")).to_string() } else { line.into() }
     };
-    assert_eq!(output.lines().map(saturated).collect::<Vec<_>>(), ["sat", "true", "unsat", "false", "sat", "false"]);
+    assert_eq!(
+        output.lines().map(saturated).collect::<Vec<_>>(),
+        ["sat", "true", "unsat", "false", "sat", "false", "sat", "false"]
+    );
 }
 
 #[test]
