@@ -130,8 +130,10 @@ fn bad_usage_is_refused_before_the_search() {
 
 #[test]
 fn the_certificate_does_not_depend_on_the_threads() {
-    for name in ["paper/set_theory.p", "reports/odd_one_out.smt2", "traps/skolem_dependency.p"] {
-        let folder = Folder::with("p", std::fs::read(project("tests/cases").join(name)).unwrap());
+    for name in
+        ["proofs/paper/set_theory.p", "tests/cases/reports/odd_one_out.smt2", "tests/cases/traps/skolem_dependency.p"]
+    {
+        let folder = Folder::with("p", std::fs::read(project(name)).unwrap());
         let [one, two] = [1, 2].map(|threads| {
             let run = folder.run(&format!("p --threads {threads} --certificate c.ron")).exits(0);
             (run.stdout, folder.read("c.ron"))
