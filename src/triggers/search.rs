@@ -18,6 +18,8 @@ use crate::verdict::{Selected, Theory};
 const MOST_CLAUSES: usize = 2000;
 const MOST_LITERALS: usize = 64;
 const MOST_SYMBOLS: u64 = 2000;
+/// An aim is dropped if the best choice on the input leaves this many obstacles, and one more for each clause.
+const HOPELESS: usize = 60;
 /// The work that one stage may take.
 const STAGE_WORK: u64 = SECOND / 4;
 
@@ -64,9 +66,11 @@ pub(crate) fn search(
     if !is_small(terms, &input) || pins == Pins::Keep && implied_order(terms, &input).is_none() {
         return Ok(None);
     }
-    let mut search = Search { terms, input: &input, pins, penalties: FxHashMap::default() };
+    let mut search = Search { terms, input: &input, pins, penalties: FxHashMap::default(), hopeless: Vec::new() };
     for stage in STAGES {
-        if let Some(theory) = budget.within(STAGE_WORK, |budget| search.run(stage, budget))?.flatten() {
+        if !search.hopeless.contains(&stage.aim)
+            && let Some(theory) = budget.within(STAGE_WORK, |budget| search.run(stage, budget))?.flatten()
+        {
             return Ok(Some(theory));
         }
     }
@@ -117,6 +121,7 @@ struct Search<'a> {
     pins: Pins,
     /// How many failed attempts each conclusion has kept going.
     penalties: FxHashMap<Clause, u64>,
+    hopeless: Vec<Aim>,
 }
 
 /// A conclusion that an attempt added, and the members that it came from.
@@ -133,8 +138,9 @@ impl Search<'_> {
         self.penalties.clear();
         for _ in 0..stage.attempts {
             budget.spend(30 * start.members.len() as u64 + 5 * start.obstacles.len() as u64)?;
-            if let Some(theory) = self.attempt(start.clone(), stage, budget)? {
-                return Ok(Some(theory));
+            let theory = self.attempt(start.clone(), stage, budget)?;
+            if theory.is_some() || self.hopeless.contains(&stage.aim) {
+                return Ok(theory);
             }
         }
         Ok(None)
@@ -153,6 +159,10 @@ impl Search<'_> {
             let mut obstacles = assignment.obstacles(&pool);
             if obstacles.is_empty() {
                 return finish(self.terms, &pool, given, assignment, budget).map(Some);
+            }
+            if added.is_empty() && obstacles.len() > HOPELESS + given {
+                self.hopeless.push(stage.aim);
+                return Ok(None);
             }
             obstacles.sort_by_key(|each| (each.conclusion.len(), self.terms.clause_size(&each.conclusion)));
             for obstacle in &obstacles {

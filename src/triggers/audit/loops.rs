@@ -74,6 +74,9 @@ fn outcomes(terms: &Terms, clause: &[Lit], forced: Option<usize>) -> Vec<Lit> {
     both.filter(|literal| !is_equation(literal) || Some(*literal) == largest).collect()
 }
 
+/// An axiom, one of its patterns, and a match of that.
+type Fired<'a> = (usize, &'a [Term], Match);
+
 struct Instance {
     axiom: usize,
     /// The latest instance that made one of the terms that this matched.
@@ -137,7 +140,7 @@ impl<'a> Experiment<'a> {
         }
     }
 
-    fn new_matches(&self, budget: &mut Budget) -> Result<Vec<(usize, &'a [Term], Match)>, Stop> {
+    fn new_matches(&self, budget: &mut Budget) -> Result<Vec<Fired<'a>>, Stop> {
         budget.spend(10 * self.instances.len() as u64 + self.axioms.len() as u64)?;
         let key = |axiom: usize, values: &[Term]| (axiom, Vec::from_iter(values.iter().map(|&v| self.graph.class(v))));
         let mut done: FxHashSet<_> = self.instances.iter().map(|each| key(each.axiom, &each.values)).collect();
