@@ -51,11 +51,10 @@ fn a_long_distinct_bounds_the_size_from_below() {
 
 #[test]
 fn a_function_free_problem_too_wide_to_ground_is_refuted() {
-    let row = |at: usize, value: &str| {
-        let column = |column| if column == at { value.to_owned() } else { format!("X{column}") };
-        (0..40).map(column).collect::<Vec<_>>().join(",")
-    };
-    let steps = (0..40).map(|at| format!("cnf(s{at}, axiom, ~p({}) | p({})).\n", row(at, "a"), row(at, "b")));
-    let ends = format!("cnf(start, axiom, p({})). cnf(end, axiom, ~p({})).", ["a"; 40].join(","), ["b"; 40].join(","));
-    certificate("wide.p", &(steps.collect::<String>() + &ends), "unsat");
+    let row = (0..40).map(|column| format!("X{column}")).collect::<Vec<_>>().join(",");
+    let problem = format!(
+        "cnf(either, axiom, p(a,{row}) | p(b,{row})). cnf(turn, axiom, ~p(Y,{row}) | q({row},Y)).
+        cnf(not_a, axiom, ~q({row},a)). cnf(not_b, axiom, ~q({row},b) | ~p(Y,{row}))."
+    );
+    certificate("wide.p", &problem, "unsat");
 }
