@@ -33,8 +33,10 @@
 //! ```
 
 mod api;
+mod audit;
 mod budget;
 mod certify;
+mod child;
 mod clausify;
 #[doc(hidden)]
 pub mod cli;

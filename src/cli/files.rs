@@ -5,11 +5,12 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempDir};
 
+use crate::child;
 use crate::read::Diagnostic;
 
-/// The temporary files that exist now.
+/// The temporary files and folders that exist now.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
@@ -66,10 +67,35 @@ fn create(folder: &Path) -> io::Result<NamedTempFile> {
     Ok(temporary)
 }
 
-/// Removes the unfinished files, and lets no other be made or renamed before `end` has ended the process.
+/// A new folder in `parent`, which goes when it is dropped, or at Ctrl-C.
+pub(super) fn scratch(parent: &Path) -> Result<TempDir, Diagnostic> {
+    #[cfg(unix)]
+    watch_signals();
+    let mut unfinished = unfinished();
+    let made = tempfile::Builder::new().prefix(".trigsat").tempdir_in(parent);
+    let folder = made.map_err(|error| unwritable(parent, &error.kind().to_string()))?;
+    unfinished.push(folder.path().into());
+    Ok(folder)
+}
+
+/// Makes a folder with these files, whole or not at all. It may replace an empty one.
+pub(super) fn write_folder(path: &Path, files: &[(&str, Vec<u8>)]) -> Result<(), Diagnostic> {
+    let failed = |error: io::Error| unwritable(path, &error.kind().to_string());
+    fs::create_dir_all(folder(path)).map_err(failed)?;
+    let scratch = scratch(folder(path))?;
+    // The scratch folder is private, and one inside it gets the usual permissions.
+    let draft = scratch.path().join("draft");
+    fs::create_dir(&draft).map_err(failed)?;
+    files.iter().try_for_each(|(name, bytes)| fs::write(draft.join(name), bytes)).map_err(failed)?;
+    _ = fs::remove_dir(path);
+    fs::rename(draft, path).map_err(failed)
+}
+
+/// Ends the children and removes the unfinished files. No other is made or renamed before `end` has ended the process.
 pub(super) fn abandon(end: impl FnOnce()) {
     let unfinished = unfinished();
-    unfinished.iter().for_each(|path| _ = fs::remove_file(path));
+    let _no_more_children = child::stop_all();
+    unfinished.iter().for_each(|path| _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path)));
     end();
 }
 

@@ -1,5 +1,6 @@
 //! The command line; see `spec/commands.md`. Each command has a file with its `Arguments` and its `run`.
 
+mod audit;
 mod check;
 mod explain;
 mod files;
@@ -40,6 +41,7 @@ enum Command {
     Triggers(theory::triggers::Arguments),
     Explain(explain::Explain),
     Diff(explain::Diff),
+    Audit(audit::Arguments),
     /// Print a script that completes trigsat's options in a shell
     #[command(after_help = "Example:\n  source <(trigsat completions bash)")]
     Completions {
@@ -95,6 +97,7 @@ pub fn main() -> ExitCode {
         Command::Triggers(arguments) => theory::triggers::run(&arguments),
         Command::Explain(arguments) => explain::explain(&arguments),
         Command::Diff(arguments) => explain::diff(&arguments),
+        Command::Audit(arguments) => audit::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };
     let exit = result.unwrap_or_else(|failure| match failure {

@@ -27,9 +27,11 @@ pub(super) struct Search {
 impl Search {
     /// A session under these limits, with its clock started. It is never dropped: the system frees it faster.
     pub(super) fn session(&self) -> &'static mut Session {
-        let options =
-            Options { timeout: self.timeout, memory_mib: self.memory, threads: self.threads, keep_triggers: false };
-        Box::leak(Box::new(options.session()))
+        Box::leak(Box::new(self.options().session()))
+    }
+
+    pub(super) fn options(&self) -> Options {
+        Options { timeout: self.timeout, memory_mib: self.memory, threads: self.threads, keep_triggers: false }
     }
 }
 

@@ -13,6 +13,8 @@ pub(crate) struct Problem {
     unasked: Vec<Assertion>,
     pub has_conjecture: bool,
     pub warnings: Vec<Diagnostic>,
+    /// It is empty for a script.
+    pub layout: tptp::Layout,
 }
 
 impl Problem {
@@ -27,10 +29,12 @@ impl Problem {
         let format = format.map_or_else(|| source.detect(budget), Ok)?;
         if format == Format::Smt2 {
             let (queries, unasked) = smtlib::queries(source, terms, annotations, budget)?;
-            return Ok(Problem { format, queries, unasked, has_conjecture: false, warnings: Vec::new() });
+            let (warnings, layout) = Default::default();
+            return Ok(Problem { format, queries, unasked, has_conjecture: false, warnings, layout });
         }
-        let tptp::Problem { assertions, has_conjecture, warnings } = tptp::read(source, terms, annotations, budget)?;
-        Ok(Problem { format, queries: vec![assertions], unasked: Vec::new(), has_conjecture, warnings })
+        let tptp::Problem { assertions, has_conjecture, warnings, layout } =
+            tptp::read(source, terms, annotations, budget)?;
+        Ok(Problem { format, queries: vec![assertions], unasked: Vec::new(), has_conjecture, warnings, layout })
     }
 
     /// The assertions of the last query, or those at the end of a script that has none.

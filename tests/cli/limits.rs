@@ -7,7 +7,7 @@ use std::process::Stdio;
 use crate::support::{Folder, Run};
 
 /// Far too hard for resolution: `holes + 1` pigeons, each in a hole of its own.
-fn pigeons(holes: usize) -> String {
+pub fn pigeons(holes: usize) -> String {
     let mut text = String::new();
     for pigeon in 0..=holes {
         let choices: Vec<String> = (0..holes).map(|hole| format!("p{pigeon}_{hole}")).collect();

@@ -1,11 +1,13 @@
 //! End-to-end tests of the program `trigsat`, one module for each subject.
 
+mod audit;
 mod cases;
 mod explain;
 mod finite;
 mod includes;
 mod limits;
 mod models;
+mod pages;
 mod proofs;
 mod scripts;
 mod solve;

@@ -13,6 +13,8 @@ mod term;
 mod tests;
 mod theories;
 
+use std::ops::Range;
+
 pub(crate) use apply::CORE;
 use apply::{Body, Functions};
 pub(crate) use command::{Command, Request, Written};
@@ -89,6 +91,13 @@ pub(crate) fn queries(
             Next::Command(_) | Next::Unanswerable(_) => {}
         }
     }
+}
+
+/// Where the tokens of a text lie, up to the first that is malformed.
+pub(crate) fn tokens(source: &Source) -> Vec<Range<usize>> {
+    let mut lexer = Lexer::new(source.text(), 0);
+    let tokens = std::iter::from_fn(|| lexer.next().ok().filter(|token| token.kind != Kind::End));
+    tokens.map(|token| token.start..token.start + token.text.len()).collect()
 }
 
 impl Script {

@@ -8,10 +8,12 @@ mod lexer;
 mod tests;
 mod types;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use formula::{Dialect, Parser};
 use include::Includes;
+pub(crate) use include::{Base, Included, Layout};
 use lexer::{Kind, Lexer, Token};
 use types::Types;
 
@@ -28,6 +30,7 @@ pub(crate) struct Problem {
     /// Whether the last assertion is the negation of conjectures.
     pub has_conjecture: bool,
     pub warnings: Vec<Diagnostic>,
+    pub layout: Layout,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -92,6 +95,13 @@ pub(crate) fn read(
     Ok(reader.finish())
 }
 
+/// Where the tokens of a text lie, up to the first that is malformed.
+pub(crate) fn tokens(source: &Source) -> Vec<Range<usize>> {
+    let Ok(mut lexer) = Lexer::new(source) else { return Vec::new() };
+    let tokens = std::iter::from_fn(|| lexer.next().ok().filter(|token| token.kind != Kind::End));
+    tokens.map(|token| token.offset..token.offset + token.text.len()).collect()
+}
+
 impl Reader<'_> {
     fn file(&mut self, source: &Source) -> Result<(), ReadError> {
         let mut parser = Parser::new(self, Lexer::new(source)?);
@@ -111,7 +121,8 @@ impl Reader<'_> {
                 goal: true,
             });
         }
-        Problem { assertions: self.assertions, has_conjecture: !conjectures.is_empty(), warnings: self.warnings }
+        let (assertions, warnings, layout) = (self.assertions, self.warnings, self.includes.layout);
+        Problem { assertions, has_conjecture: !conjectures.is_empty(), warnings, layout }
     }
 }
 
@@ -137,13 +148,13 @@ impl<'a> Parser<'a, '_, '_> {
         self.lexer.next()?;
         self.lexer.expect("(")?;
         match dialect {
-            Some(dialect) => self.annotated_formula(dialect),
+            Some(dialect) => self.annotated_formula(dialect, keyword.offset),
             None => self.include(),
         }
     }
 
     /// Reads `name, role, formula, annotations).`
-    fn annotated_formula(&mut self, dialect: Dialect) -> Result<(), ReadError> {
+    fn annotated_formula(&mut self, dialect: Dialect, start: usize) -> Result<(), ReadError> {
         let name = self.formula_name()?;
         self.lexer.expect(",")?;
         let role = self.role(dialect)?;
@@ -153,8 +164,13 @@ impl<'a> Parser<'a, '_, '_> {
             _ => Some(self.formula(dialect)?),
         };
         self.annotations(formula)?;
+        let end = self.lexer.peek.offset + 1;
         self.lexer.expect(".")?;
-        if let (true, Some(formula)) = (self.reader.includes.select(&name.name()), formula) {
+        let is_selected = self.reader.includes.select(&name.name());
+        if is_selected || role == Role::Type {
+            self.reader.includes.record(start..end);
+        }
+        if let (true, Some(formula)) = (is_selected, formula) {
             self.assert(name, role, formula);
         }
         Ok(())

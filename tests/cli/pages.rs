@@ -1,0 +1,60 @@
+//! Follows the worked pages of the manual, as a reader would.
+//!
+//! A block after "Save this as `NAME`:" becomes that file. In a `console` block each `$` line runs in a shell, must
+//! succeed, and must print the lines below it, in which `...` stands for any text.
+#![cfg(unix)]
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::support::{Folder, Run, project};
+
+/// Runs a page in a folder with the project's `proofs/paper`, and gives the number of commands. Blocks that mention
+/// `without` are passed over.
+fn follow(page: &str, without: Option<&str>) -> usize {
+    let (page, folder) = (std::fs::read_to_string(project(page)).unwrap(), Folder::new());
+    let cases = folder.write("proofs/.keep", "").path("proofs/paper");
+    assert!(Command::new("cp").arg("-R").arg(project("proofs/paper")).arg(cases).status().unwrap().success());
+    let (pieces, mut commands): (Vec<&str>, _) = (page.split("```").collect(), 0);
+    for [prose, block] in pieces.as_chunks().0 {
+        let (language, body) = block.split_once('\n').unwrap();
+        let saved = prose.trim_end().strip_suffix("`:").and_then(|prose| prose.rsplit_once("this as `"));
+        if let Some((_, name)) = saved {
+            folder.write(name, body);
+        } else if language == "console" && without.is_none_or(|word| !body.contains(word)) {
+            for step in format!("\n{body}").split("\n$ ").skip(1) {
+                run(&folder, step);
+                commands += 1;
+            }
+        }
+    }
+    commands
+}
+
+fn run(folder: &Folder, step: &str) {
+    let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+    let programs = Path::new(env!("CARGO_BIN_EXE_trigsat")).parent().unwrap();
+    assert!(programs.join("trigsat-check").exists(), "build the checker first: `cargo test` builds both programs");
+    let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+    let mut shell = Command::new("sh");
+    shell.arg("-c").arg(format!("exec 2>&1; {command}")).current_dir(folder.path("")).env("PATH", path);
+    let run = Run::from(shell.env_remove("TPTP").output().unwrap()).exits(0);
+    assert!(fits(expected.trim_end(), run.stdout.trim_end()), "$ {command}\n{}\nis not\n{expected}", run.stdout);
+}
+
+fn fits(pattern: &str, text: &str) -> bool {
+    let Some((start, pattern)) = pattern.split_once("...") else { return pattern == text };
+    text.strip_prefix(start)
+        .is_some_and(|text| (0..=text.len()).any(|at| text.get(at..).is_some_and(|text| fits(pattern, text))))
+}
+
+#[test]
+fn the_audit_page_without_a_peer() {
+    assert_eq!(follow("spec/audit.md", Some("eprover")), 2);
+}
+
+#[test]
+#[ignore = "needs eprover 2.6"]
+fn the_audit_page() {
+    assert_eq!(follow("spec/audit.md", None), 6);
+}
