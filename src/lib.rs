@@ -34,6 +34,7 @@
 
 mod api;
 mod audit;
+mod batch;
 mod budget;
 mod certify;
 mod child;

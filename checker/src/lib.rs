@@ -89,6 +89,15 @@ pub enum Source<'a> {
         /// Where includes are looked for.
         folder: &'a Path,
     },
+    /// A problem in a bundle. No include leaves the bundle, and its folder `library` stands in for `$TPTP`.
+    Bundled {
+        /// The canonical path of the bundle.
+        root: &'a Path,
+        /// The path of the problem, from the root.
+        problem: &'a str,
+        /// The files that it may include, by their paths from the root.
+        files: &'a [&'a str],
+    },
 }
 
 /// How to read the problem, and what the check may take. No option turns a condition off.

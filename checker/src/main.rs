@@ -2,6 +2,7 @@
 
 mod cli {
     pub mod arguments;
+    pub mod bundle;
     pub mod outcome;
     pub mod output;
 }
@@ -11,7 +12,7 @@ use std::process::ExitCode;
 
 use cli::arguments::{self, Arguments, Request};
 use cli::outcome::Outcome;
-use cli::output;
+use cli::{bundle, output};
 
 const BAD_USAGE: u8 = 2;
 
@@ -26,15 +27,19 @@ fn main() -> ExitCode {
 
 /// Checks every pair, whatever becomes of the others, and returns the exit code.
 fn run(arguments: &Arguments) -> Result<u8, String> {
-    let mut outcomes = Vec::new();
-    for [problem, certificate] in arguments.files.as_chunks().0 {
-        let outcome = Outcome::of(problem, certificate, arguments);
+    let (mut outcomes, mut printed) = (Vec::new(), Ok(()));
+    let mut tell = |outcome: Outcome| {
         if !arguments.json {
-            print(&output::text(&outcome))?;
+            printed = print(&output::text(&outcome)).and(printed.clone());
             outcome.failure.iter().for_each(|(_, reason)| complain(reason));
         }
         outcomes.push(outcome);
+    };
+    for [problem, certificate] in arguments.files.as_chunks().0 {
+        tell(Outcome::of(problem, certificate, arguments));
     }
+    arguments.bundle.iter().for_each(|folder| bundle::verify(folder, arguments, &mut tell));
+    printed?;
     let exit_code = outcomes.iter().filter_map(|outcome| Some(outcome.failure.as_ref()?.0)).min().unwrap_or(0);
     if arguments.json {
         print(&output::json(&outcomes, exit_code))?;

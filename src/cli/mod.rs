@@ -1,10 +1,12 @@
 //! The command line; see `spec/commands.md`. Each command has a file with its `Arguments` and its `run`.
 
 mod audit;
+mod batch;
 mod check;
 mod explain;
 mod files;
 mod input;
+mod job;
 mod options;
 mod output;
 mod solve;
@@ -42,6 +44,10 @@ enum Command {
     Explain(explain::Explain),
     Diff(explain::Diff),
     Audit(audit::Arguments),
+    Batch(batch::Arguments),
+    Merge(batch::Merge),
+    #[command(hide = true)]
+    BatchJob(job::Arguments),
     /// Print a script that completes trigsat's options in a shell
     #[command(after_help = "Example:\n  source <(trigsat completions bash)")]
     Completions {
@@ -98,6 +104,9 @@ pub fn main() -> ExitCode {
         Command::Explain(arguments) => explain::explain(&arguments),
         Command::Diff(arguments) => explain::diff(&arguments),
         Command::Audit(arguments) => audit::run(&arguments),
+        Command::Batch(arguments) => batch::run(&arguments),
+        Command::Merge(arguments) => batch::merge(&arguments),
+        Command::BatchJob(arguments) => job::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };
     let exit = result.unwrap_or_else(|failure| match failure {

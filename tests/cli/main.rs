@@ -1,6 +1,7 @@
 //! End-to-end tests of the program `trigsat`, one module for each subject.
 
 mod audit;
+mod batch;
 mod cases;
 mod explain;
 mod finite;

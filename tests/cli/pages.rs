@@ -58,3 +58,19 @@ fn the_audit_page_without_a_peer() {
 fn the_audit_page() {
     assert_eq!(follow("spec/audit.md", None), 6);
 }
+
+#[test]
+fn the_artifact_page() {
+    assert_eq!(follow("spec/artifact.md", None), 11);
+}
+
+#[test]
+fn the_ci_page_without_pre_commit() {
+    assert_eq!(follow("spec/ci.md", Some("pre-commit")), 8);
+}
+
+#[test]
+#[ignore = "needs git and pre-commit"]
+fn the_ci_page() {
+    assert_eq!(follow("spec/ci.md", None), 11);
+}

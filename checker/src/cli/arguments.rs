@@ -17,6 +17,7 @@ pub enum Request {
 pub struct Arguments {
     /// Problems and their certificates, in turn.
     pub files: Vec<PathBuf>,
+    pub bundle: Option<PathBuf>,
     /// The answers, joined by commas.
     pub expect: Option<String>,
     pub allow_unknown: bool,
@@ -42,7 +43,12 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, Strin
             },
         }
     }
-    if arguments.files.is_empty() || arguments.files.len() % 2 == 1 {
+    let is_for_pairs =
+        !arguments.files.is_empty() || arguments.expect.is_some() || arguments.options.language.is_some();
+    if arguments.bundle.is_some() && is_for_pairs {
+        return Err("--bundle takes no files, --expect or --format".into());
+    }
+    if arguments.files.is_empty() && arguments.bundle.is_none() || arguments.files.len() % 2 == 1 {
         return Err("give each problem followed by its certificate".into());
     }
     if arguments.files.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
@@ -62,6 +68,8 @@ impl Arguments {
                 self.expect = Some(text.into())
             }
             "--expect" => return Err(needs("sat or unsat for each query, joined by commas")),
+            "--bundle" if text.is_empty() || self.bundle.is_some() => return Err(needs("one folder")),
+            "--bundle" => self.bundle = Some(value.into()),
             "--junit" if text.is_empty() || text.starts_with('-') => return Err(needs("a file name")),
             "--junit" => self.junit = Some(value.into()),
             "--timeout" => {

@@ -10,32 +10,41 @@ use super::arguments::Arguments;
 /// One byte more than the library accepts, so that it refuses an endless stream.
 const MAX_BYTES: u64 = (1 << 30) + 1;
 
+/// An exit code, which is not 0, and the reason.
+pub type Failure = (u8, String);
+
 pub struct Outcome {
     pub problem: String,
     pub certificate: String,
     /// What the certificate proves, if it is right.
     pub report: Option<Report>,
-    /// The exit code, which is not 0, and the reason.
-    pub failure: Option<(u8, String)>,
+    /// Whether a query is left unknown.
+    pub is_open: bool,
+    pub failure: Option<Failure>,
 }
 
 impl Outcome {
     pub fn of(problem: &Path, certificate: &Path, arguments: &Arguments) -> Outcome {
         let (report, failure) = match check_files(problem, certificate, arguments) {
             Ok(report) => (Some(report.clone()), shortfall(&report, arguments).map(|reason| (1, reason))),
-            Err(error) => (None, Some((error.exit_code(), error.to_string()))),
+            Err(error) => (None, Some(failure(error))),
         };
         let [problem, certificate] = [problem, certificate].map(|path| path.display().to_string());
-        Outcome { problem, certificate, report, failure }
+        Outcome { problem, certificate, is_open: report.as_ref().and_then(first_unknown).is_some(), report, failure }
+    }
+
+    /// An outcome with no report.
+    pub fn plain(problem: String, certificate: String, is_open: bool, failure: Option<Failure>) -> Outcome {
+        Outcome { problem, certificate, report: None, is_open, failure }
     }
 
     pub fn status(&self) -> &'static str {
-        match (&self.failure, &self.report) {
-            (None, Some(report)) if first_unknown(report).is_none() => "verified",
-            (None, _) => "incomplete",
-            (Some((1, _)), _) => "rejected",
-            (Some((3, _)), _) => "timeout",
-            (Some(_), _) => "error",
+        match self.failure {
+            None if self.is_open => "incomplete",
+            None => "verified",
+            Some((1, _)) => "rejected",
+            Some((3, _)) => "timeout",
+            Some(_) => "error",
         }
     }
 }
@@ -46,7 +55,11 @@ fn check_files(problem: &Path, certificate: &Path, arguments: &Arguments) -> Res
     check(problem, &read(certificate)?, &arguments.options)
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, Error> {
+pub fn failure(error: Error) -> Failure {
+    (error.exit_code(), error.to_string())
+}
+
+pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let result = match path.to_str() {
         Some("-") => std::io::stdin().take(MAX_BYTES).read_to_end(&mut bytes),
@@ -59,7 +72,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Error> {
 /// Why a right certificate is still not enough.
 fn shortfall(report: &Report, arguments: &Arguments) -> Option<String> {
     let proved = match &report.claim {
-        Claim::Answers(queries) => queries.iter().map(|query| query.answer.to_string()).collect::<Vec<_>>().join(","),
+        Claim::Answers(_) => answers(report).join(","),
         _ => "no answer: it is a theory file".into(),
     };
     if let Some(expected) = arguments.expect.as_ref().filter(|&expected| *expected != proved) {
@@ -67,6 +80,11 @@ fn shortfall(report: &Report, arguments: &Arguments) -> Option<String> {
     }
     let unknown = first_unknown(report).filter(|_| !arguments.allow_unknown)?;
     Some(format!("query {} is left unknown, which only --allow-unknown accepts", unknown + 1))
+}
+
+pub fn answers(report: &Report) -> Vec<String> {
+    let Claim::Answers(queries) = &report.claim else { return Vec::new() };
+    queries.iter().map(|query| query.answer.to_string()).collect()
 }
 
 fn first_unknown(report: &Report) -> Option<usize> {

@@ -12,7 +12,7 @@ mod text;
 mod tokens;
 mod tptp;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -33,9 +33,13 @@ pub(crate) struct Problem {
 }
 
 pub(crate) fn read(source: Source, language: Option<Language>, terms: &mut Terms) -> Result<Problem> {
-    let (name, text, folder) = match source {
-        Source::File(path) => (file_name(path), load(path, &terms.budget)?, path.parent().unwrap_or(path)),
-        Source::Bytes { bytes, folder } => ("<input>".into(), source::decode(bytes, &terms.budget)?.into(), folder),
+    let open = |path: &Path| Ok((file_name(path), load(path, &terms.budget)?, path.parent().unwrap_or(path).into()));
+    let (name, text, folder): (_, _, PathBuf) = match source {
+        Source::File(path) => open(path)?,
+        Source::Bundled { root, problem, .. } => open(&root.join(problem))?,
+        Source::Bytes { bytes, folder } => {
+            ("<input>".into(), source::decode(bytes, &terms.budget)?.into(), folder.into())
+        }
     };
     let start = Place { file: &File { name: &name, text: &text }, offset: 0 };
     let detected = if text.trim_ascii_start().starts_with(['(', ';']) { Language::SmtLib } else { Language::Tptp };
@@ -45,7 +49,7 @@ pub(crate) fn read(source: Source, language: Option<Language>, terms: &mut Terms
         let but = if text.trim_ascii().is_empty() { "" } else { " but for comments" };
         return Err(Error::Malformed(format!("{name}: the file is empty{but}")));
     }
-    let mut problem = if is_tptp { tptp::read(tokens, folder, terms)? } else { smtlib::read(tokens, terms)? };
+    let mut problem = if is_tptp { tptp::read(tokens, source, &folder, terms)? } else { smtlib::read(tokens, terms)? };
     if let Some(last) = problem.queries.last() {
         problem.axioms.clone_from(last);
     }

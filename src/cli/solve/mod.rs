@@ -18,7 +18,7 @@ use crate::certify::Certificate;
 use crate::model::smt_string;
 use crate::read::{Format, ReadError, Source};
 use crate::session::{Answer, Session};
-use watchdog::Watchdog;
+pub(super) use watchdog::Watchdog;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -11,13 +11,13 @@ const GRACE: Duration = Duration::from_millis(500);
 const INTERVAL: Duration = Duration::from_millis(20);
 
 /// It watches until it is dropped.
-pub(super) struct Watchdog {
+pub(in crate::cli) struct Watchdog {
     armed: Arc<Mutex<bool>>,
 }
 
 impl Watchdog {
     /// Past a limit, `report` says so and the process ends, with no unfinished file left.
-    pub(super) fn start(cutoff: Cutoff, report: impl FnOnce(Stop) -> Exit + Send + 'static) -> Watchdog {
+    pub(in crate::cli) fn start(cutoff: Cutoff, report: impl FnOnce(Stop) -> Exit + Send + 'static) -> Watchdog {
         let armed = Arc::new(Mutex::new(true));
         let shared = Arc::clone(&armed);
         if cutoff.deadline.is_some() || cutoff.memory.is_some() {

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::text::{File, Place, code};
 use super::tokens::{Kind, Token, Tokens};
 use super::{Problem, build, file_name, load};
+use crate::Source;
 use crate::error::Result;
 use crate::terms::{Symbol, Term, Terms};
 use formula::Syntax;
@@ -27,9 +28,9 @@ const ASSERTIONS: [&str; 14] = [
 const MAX_INCLUDE_DEPTH: usize = 100;
 const MAX_INCLUDES: usize = 10_000;
 
-pub(super) fn read(mut tokens: Tokens, folder: &Path, terms: &mut Terms) -> Result<Problem> {
+pub(super) fn read(mut tokens: Tokens, source: Source, folder: &Path, terms: &mut Terms) -> Result<Problem> {
     let signature = Signature::new(terms);
-    let mut reader = Reader { terms, signature, folder, open: Vec::new(), includes: 0, formulas: Vec::new() };
+    let mut reader = Reader { terms, signature, source, folder, open: Vec::new(), includes: 0, formulas: Vec::new() };
     reader.file(&mut tokens, folder)?;
     let with_role = |role| reader.formulas.iter().filter(move |f| f.role == role).map(|f| f.term).collect::<Vec<_>>();
     let (mut query, conjectures) = (with_role(Role::Assertion), with_role(Role::Conjecture));
@@ -58,6 +59,7 @@ struct Formula {
 struct Reader<'a> {
     terms: &'a mut Terms,
     signature: Signature,
+    source: Source<'a>,
     /// The folder of the problem.
     folder: &'a Path,
     /// The included files that are being read, and the count of all so far.
@@ -124,6 +126,9 @@ impl Reader<'_> {
 
     /// The path of an included file, and its canonical form.
     fn find(&self, name: Token, folder: &Path) -> Result<(PathBuf, PathBuf)> {
+        if let Source::Bundled { root, files, .. } = self.source {
+            return self.find_in_bundle(name, folder, root, files);
+        }
         let folders = [Some(folder.into()), Some(self.folder.into()), std::env::var_os("TPTP").map(PathBuf::from)];
         let found = folders.iter().flatten().map(|folder| folder.join(&*unquoted(name))).find(|path| path.is_file());
         let Some((identity, path)) = found.and_then(|path| Some((path.canonicalize().ok()?, path))) else {
@@ -131,6 +136,24 @@ impl Reader<'_> {
             return name.place.malformed(format!("cannot find {} {places}", code(name.text)));
         };
         Ok((path, identity))
+    }
+
+    /// The same by condition 5 of `spec/bundle.md`.
+    fn find_in_bundle(&self, name: Token, folder: &Path, root: &Path, files: &[&str]) -> Result<(PathBuf, PathBuf)> {
+        let route = PathBuf::from(&*unquoted(name));
+        let is_inside =
+            |step: &Path| !step.is_symlink() && step.canonicalize().is_ok_and(|step| step.starts_with(root));
+        let stays = |path: &PathBuf| path.ancestors().take_while(|&step| step != root).all(is_inside);
+        let mut paths = [folder, self.folder, &root.join("library")].map(|folder| folder.join(&route)).into_iter();
+        let found = paths.find(|path| route.is_relative() && stays(path) && path.is_file());
+        match found.and_then(|path| path.canonicalize().ok()) {
+            Some(path) if files.iter().any(|&file| path.strip_prefix(root) == Ok(Path::new(file))) => {
+                Ok((path.clone(), path))
+            }
+            _ => name
+                .place
+                .malformed(format!("cannot find {} among this problem's files in the bundle", code(name.text))),
+        }
     }
 
     /// Reads `[names]`, and keeps just those of the formulas from `first` on.
