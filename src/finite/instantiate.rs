@@ -86,12 +86,16 @@ impl<'a> Encoding<'a> {
         Ok(true)
     }
 
+    /// A full encoding takes no more, since one instance can bring cells with thousands of values.
     pub(super) fn add_instance(
         &mut self,
         clause: &FlatClause,
         values: &[u32],
         budget: &mut Budget,
     ) -> Result<(), Stop> {
+        if self.is_full() {
+            return Ok(());
+        }
         budget.spend(10 + 2 * clause.literals.len() as u64)?;
         budget.stats.instances += 1;
         let instance: Result<Vec<_>, _> = clause.literals.iter().map(|l| self.literal(l, values, budget)).collect();

@@ -83,6 +83,14 @@ fn a_domain_that_is_not_monotone_has_the_size_of_its_sort() {
 }
 
 #[test]
+fn constants_are_separated_only_if_no_positive_equation_speaks_of_them() {
+    let order = "~lt(X,X). ~lt(X,Y) | ~lt(Y,Z) | lt(X,Z). lt(a,b). lt(b,c). lt(c,d). lt(d,e). lt(a,u). lt(a,v)";
+    assert_eq!(size(order), Some(7));
+    assert_eq!(size(&format!("{order}. u = v")), Some(5));
+    assert_eq!(size(&format!("{order}. X = k | X = l | X = m | X = n | X = o")), Some(5));
+}
+
+#[test]
 fn it_gives_up_on_a_contradiction() {
     assert_eq!(size("p(a). ~p(X) | q(X). ~q(a)"), None);
     assert_eq!(size("a != a"), None);
