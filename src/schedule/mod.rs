@@ -5,6 +5,8 @@ mod herbrand;
 mod portfolio;
 mod race;
 mod strategy;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
