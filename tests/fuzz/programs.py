@@ -1,0 +1,129 @@
+"""Runs the solver, the checker and the peers on a batch of problems, with as few processes as each allows."""
+import json
+import re
+import subprocess
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from syntax import BOOL, Problem, smtlib
+
+# Counted work stops the peers first, so that their answers hardly depend on the machine.
+SMT_PEERS = {
+    "z3": ["z3", "-in", "-t:1000", "rlimit=30000", "smt.mbqi.max_iterations=12"],
+    "cvc5": ["cvc5", "--lang=smt2", "--incremental", "--finite-model-find", "--tlimit-per=1000", "--rlimit-per=1200"],
+}
+E = ["eprover", "--auto", "--silent", "--cpu-limit=2", "--processed-clauses-limit=150", "--total-clause-set-limit=2000"]
+PEERS = [*SMT_PEERS, "eprover"]
+SZS = {"Theorem": "unsat", "Unsatisfiable": "unsat", "ContradictoryAxioms": "unsat", "Satisfiable": "sat",
+       "CounterSatisfiable": "sat"}
+RULES = re.compile(r"\], (Input|Instance|Propagation|Congruence|Component|Split|Case)\b")
+# A process that takes this many seconds more than its own limits allow has hung.
+GRACE = 60
+
+
+@dataclass
+class Result:
+    """What became of one problem."""
+
+    # For each program, its answer to each query.
+    answers: dict[str, list[str]] = field(default_factory=dict)
+    # A kind of fault of the solver or the checker, and what was printed.
+    fault: tuple[str, str] | None = None
+    # Routes, strategies and rules.
+    counts: Counter[str] = field(default_factory=Counter)
+
+
+def run(command: Sequence[str | Path], seconds: float, text: str = "") -> tuple[int | None, str, str]:
+    """The exit code, or `None` for a hang, and both outputs."""
+    try:
+        done = subprocess.run(command, input=text, capture_output=True, text=True, timeout=seconds + GRACE, check=False)
+    except subprocess.TimeoutExpired:
+        return None, "", "it hangs"
+    return done.returncode, done.stdout, done.stderr
+
+
+@dataclass(frozen=True)
+class Programs:
+    binaries: Path
+    scratch: Path
+    timeout: float
+    peers: Sequence[str]
+
+    def judge(self, problems: Sequence[Problem]) -> list[Result]:
+        results = [Result() for _ in problems]
+        pairs = list(zip(problems, results, strict=True))
+        scripts = [pair for pair in pairs if pair[0].language == "smt2"]
+        groups = [[pair] for pair in pairs if pair[0].language != "smt2"]
+        groups += [[pair for pair in scripts if pair[0].keep_triggers == keep] for keep in (False, True)]
+        for group in filter(None, groups):
+            fault = self.solve_and_check(group)
+            if fault and len(group) > 1:
+                for pair in group:
+                    pair[1].fault = self.solve_and_check([pair])
+            if fault and not any(result.fault for _, result in group):
+                group[0][1].fault = (fault[0] + ("" if len(group) == 1 else " in the batch from here"), fault[1])
+        for peer in self.peers:
+            if peer in SMT_PEERS:
+                ask_smt(peer, pairs)
+            else:
+                ask_e(pairs)
+        return results
+
+    def solve_and_check(self, group: Sequence[tuple[Problem, Result]]) -> tuple[str, str] | None:
+        """Treats the problems as one file. Records the verified answers, or else gives the fault."""
+        file, certificate = self.scratch / "problem", self.scratch / "certificate"
+        file.write_text("(reset)\n".join(problem.text() for problem, _ in group))
+        certificate.unlink(missing_ok=True)
+        count = sum(problem.queries() for problem, _ in group)
+        options = ["--json", "--model", "--threads=1", f"--timeout={self.timeout}", f"--certificate={certificate}"]
+        options += ["--keep-triggers"] if group[0][0].keep_triggers else []
+        code, out, errors = run([self.binaries / "trigsat", "solve", file, *options], count * self.timeout)
+        if code != 0 or "panicked" in errors:
+            return f"the solver exits with {code}", errors or out
+        solved = json.loads(out)["queries"]
+        if not certificate.exists() and all(query["answer"] == "unknown" for query in solved):
+            return None
+        code, out, errors = run([self.binaries / "trigsat-check", file, certificate, "--json", "--allow-unknown"], 0)
+        if code != 0:
+            return f"the checker exits with {code}", errors or out
+        checked = json.loads(out)["results"][0]["queries"]
+        if len(checked) != count or [each["answer"] for each in solved] != [each["answer"] for each in checked]:
+            return "the certificate has other answers than the solver", out
+        queries = zip(solved, checked, strict=True)
+        for problem, result in group:
+            own = [next(queries) for _ in range(problem.queries())]
+            result.answers["trigsat"] = [query["answer"] for query, _ in own]
+            result.counts.update(f"route {check['route']}" for _, check in own if "route" in check)
+            result.counts.update(f"strategy {query['strategy']}" for query, check in own if "route" in check)
+        group[0][1].counts.update(f"rule {rule}" for rule in RULES.findall(certificate.read_text()))
+        return None
+
+
+def ask_smt(peer: str, pairs: Sequence[tuple[Problem, Result]]) -> None:
+    """One process for all, since `pop` costs a peer far less than a start or a `reset`."""
+    script = ["(set-logic UF)\n"]
+    for problem, _ in pairs:
+        kinds = Counter(command.kind for command in problem.commands)
+        levels = 1 + kinds["push"] - kinds["pop"]
+        script.append(f'(push 1)\n{smtlib(problem, patterns=False)}(pop {levels})\n(echo "end")\n')
+    _, out, _ = run(SMT_PEERS[peer], sum(problem.queries() for problem, _ in pairs), "".join(script))
+    for (problem, result), reply in zip(pairs, re.split(r'"?end"?\n', out), strict=False):
+        answers = reply.split()
+        if len(answers) != problem.queries() or not set(answers) <= {"sat", "unsat", "unknown"}:
+            # After an error the peer's stack of assertions may not be ours.
+            result.counts[f"errors of {peer}"] += 1
+            return
+        result.answers[peer] = answers
+
+
+def ask_e(pairs: Sequence[tuple[Problem, Result]]) -> None:
+    """E gets the TPTP problems without `$distinct`, distinct objects and Boolean terms, which it reads otherwise."""
+    for problem, result in pairs:
+        nodes = problem.nodes()
+        terms = [part for node in nodes for part in (node.args if node.op == "app" else node.bound)]
+        is_plain = all(node.op not in ("distinct", "object") for node in nodes) and all(t.sort != BOOL for t in terms)
+        if problem.language != "smt2" and is_plain:
+            status = re.search(r"SZS status (\w+)", run([*E, "--tstp-in"], 2, problem.text())[1])
+            result.answers["eprover"] = [SZS.get(status[1], "unknown") if status else "unknown"]
