@@ -16,7 +16,8 @@ pub(super) type Step = (Vec<Literal>, Rule);
 pub(super) struct File {
     #[serde(rename = "version")]
     _version: Version,
-    pub digest: String,
+    #[serde(rename = "digest")]
+    _digest: String,
     pub sorts: Vec<String>,
     pub symbols: Vec<Symbol>,
     pub terms: Vec<Vec<u32>>,

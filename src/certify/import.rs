@@ -17,11 +17,6 @@ use crate::verdict::{Equality, FiniteModel, GroundModel, Route, Saturated, Selec
 /// Substitutions are tables by variable number, so a forged number must not be huge.
 const MAX_VARIABLE: u32 = 1 << 24;
 
-pub(crate) struct Imported {
-    pub digest: String,
-    pub claim: Claim,
-}
-
 pub(crate) enum Claim {
     Answers(Vec<Query>),
     Theory(TheoryFile),
@@ -46,7 +41,7 @@ pub(crate) struct TheoryFile {
 type Checked<T> = Result<T, String>;
 
 /// Terms are shared by value, so the formulas of a problem that was read into `terms` keep their indices.
-pub(crate) fn import(source: &Source, terms: &mut Terms) -> Result<Imported, Diagnostic> {
+pub(crate) fn import(source: &Source, terms: &mut Terms) -> Result<Claim, Diagnostic> {
     if source.text().trim().is_empty() {
         return Err(source.empty());
     }
@@ -57,8 +52,7 @@ pub(crate) fn import(source: &Source, terms: &mut Terms) -> Result<Imported, Dia
         source.error(line + column, format!("this is not a certificate: {}", error.code))
     })?;
     let claim = Tables::new(terms, &file).and_then(|tables| tables.claim(&file.claim));
-    let claim = claim.map_err(|flaw| Diagnostic::new(&source.name, format!("the certificate is malformed: {flaw}")))?;
-    Ok(Imported { digest: file.digest, claim })
+    claim.map_err(|flaw| Diagnostic::new(&source.name, format!("the certificate is malformed: {flaw}")))
 }
 
 /// What the certificate's numbers stand for.

@@ -18,7 +18,7 @@ use std::io::{self, Write};
 pub(crate) use claim::WriteError;
 use claim::Writer;
 use digest::Digest;
-pub(crate) use import::{Claim, Imported, TheoryFile, import};
+pub(crate) use import::{Claim, TheoryFile, import};
 use numbering::Numbering;
 use tables::Tables;
 use text::Text;

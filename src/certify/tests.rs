@@ -21,7 +21,7 @@ const FINITE: &str = "Finite((sizes: [(1, 2)], tables: [(1, [0, 1]), (2, [1, 1])
 
 fn load(text: &str, terms: &mut Terms) -> Result<Vec<super::import::Query>, Diagnostic> {
     let source = Source::decode("c.ron", text.into(), &mut Budget::default()).unwrap();
-    let Claim::Answers(queries) = import(&source, terms)?.claim else { panic!("a theory file") };
+    let Claim::Answers(queries) = import(&source, terms)? else { panic!("a theory file") };
     Ok(queries)
 }
 

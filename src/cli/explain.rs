@@ -69,7 +69,7 @@ pub(super) fn explain(arguments: &Explain) -> Result<Exit, Failure> {
     }
     let session = NO_LIMITS.session();
     let (source, problem) = input::read(&arguments.file, arguments.format, session)?;
-    let (certificate, imported) = input::certificate(&arguments.certificate, session)?;
+    let (certificate, claim) = input::certificate(&arguments.certificate, session)?;
     let report = match check::check(&source, problem.format, certificate.bytes(), &NO_LIMITS) {
         Ok(report) => report,
         Err(error) => {
@@ -78,7 +78,7 @@ pub(super) fn explain(arguments: &Explain) -> Result<Exit, Failure> {
         }
     };
     let name = clip(&arguments.file.file_name().unwrap_or_default().to_string_lossy());
-    let mut subject = Subject { session, problem, claim: imported.claim, report, name };
+    let mut subject = Subject { session, problem, claim, report, name };
     let rows = |usual: usize| if arguments.all { usize::MAX } else { usual };
     if let Some(path) = &arguments.html {
         let page =
@@ -164,8 +164,8 @@ pub(super) fn diff(arguments: &Diff) -> Result<Exit, Failure> {
     let session = NO_LIMITS.session();
     let (old, new) = (input::certificate(&arguments.old, session)?.1, input::certificate(&arguments.new, session)?.1);
     let most = if arguments.all { usize::MAX } else { DIFF_ROWS };
-    let changes = diff::compare(&mut session.terms, &old.claim, &new.claim, most);
-    let is_script = [&old, &new].iter().any(|side| matches!(&side.claim, Claim::Answers(queries) if queries.len() > 1));
+    let changes = diff::compare(&mut session.terms, &old, &new, most);
+    let is_script = [&old, &new].iter().any(|side| matches!(side, Claim::Answers(queries) if queries.len() > 1));
     let mut text = String::from(if changes.is_empty() { "The certificates say the same.\n" } else { "" });
     for diff::Change { query, subject, lines, omitted } in &changes {
         text += &if is_script { format!("query {query}, {subject}:\n") } else { format!("{subject}:\n") };

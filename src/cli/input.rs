@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Failure, output};
-use crate::certify::{self, Imported};
+use crate::certify::{self, Claim};
 use crate::read::{Format, Problem, Source};
 use crate::session::Session;
 
@@ -17,10 +17,10 @@ pub(super) fn read(path: &Path, format: Option<Format>, session: &mut Session) -
 }
 
 /// Reads a certificate or a theory file into the session's terms. It is not verified.
-pub(super) fn certificate(path: &Path, session: &mut Session) -> Result<(Source, Imported), Failure> {
+pub(super) fn certificate(path: &Path, session: &mut Session) -> Result<(Source, Claim), Failure> {
     let budget = &mut session.budget();
     let mut source = Source::open(path, budget)?;
     source.finish(budget)?;
-    let imported = certify::import(&source, &mut session.terms)?;
-    Ok((source, imported))
+    let claim = certify::import(&source, &mut session.terms)?;
+    Ok((source, claim))
 }

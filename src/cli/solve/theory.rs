@@ -29,7 +29,7 @@ pub(super) fn adopt(
         let help = "`trigsat saturate` writes a theory file for a problem's axioms";
         ReadError::from(Diagnostic::new(&file.name, format!("cannot use it as the theory: {why}")).with_help(help))
     };
-    let Claim::Theory(imported) = certify::import(&file, &mut session.terms)?.claim else {
+    let Claim::Theory(imported) = certify::import(&file, &mut session.terms)? else {
         return Err(refusal("it is a certificate of answers"));
     };
     match check::check(source, format, file.bytes(), &arguments.search) {
