@@ -58,7 +58,7 @@ fn equality_free() -> Vec<(u64, Strategy<'static>)> {
         (1, Saturate(Recipe(KnuthBendix, Last, Ranked), by(Maximal).split().discount())),
         (1, Saturate(Recipe(KnuthBendix, First, Ranked), by(Maximal).split())),
         (1, Saturate(USUAL, by(Maximal))),
-        (1, Named("E-matching", ematch::broad)),
+        (1, Named("literal triggers", ematch::by_literals)),
     ]
 }
 
@@ -67,8 +67,8 @@ fn with_equality() -> Vec<(u64, Strategy<'static>)> {
     vec![
         (4, Saturate(USUAL, by(Largest).split().discount().picking(1, 2, 3))),
         (6, Named("finite model", finite::search)),
-        (4, Named("E-matching", ematch::broad)),
-        (2, Named("deep E-matching", ematch::deep)),
+        (4, Named("E-matching", ematch::by_terms)),
+        (2, Named("literal triggers", ematch::by_literals)),
         (1, Named("equality axioms", equality::axioms)),
         (2, Saturate(Recipe(KnuthBendix, Unary, Flat), by(Maximal).discount().picking(1, 5, 0))),
         (2, Saturate(Recipe(Path, Arity, Flat), by(Guarded).split().discount().picking(1, 2, 3))),

@@ -5,6 +5,7 @@ mod batch;
 mod cases;
 mod explain;
 mod finite;
+mod equality;
 mod includes;
 mod limits;
 mod models;

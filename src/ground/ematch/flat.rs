@@ -45,7 +45,20 @@ pub(super) struct FlatClause {
 #[derive(Clone, Copy)]
 pub(super) struct Gap {
     pub open_literals: usize,
-    pub new_terms: usize,
+    has_new_terms: bool,
+    /// Whether it has a literal `s ≠ t` between two different classes. Nothing says that they differ, but they may.
+    pub is_plausible: bool,
+}
+
+impl Gap {
+    pub(super) fn is_conflict(self) -> bool {
+        self.open_literals == 0
+    }
+
+    /// Whether the instance settles a literal over terms that the model already has.
+    pub(super) fn propagates(self) -> bool {
+        self.open_literals <= 1 && !self.has_new_terms
+    }
 }
 
 impl FlatClause {
@@ -116,10 +129,6 @@ impl FlatClause {
         &self.parts[slot.index()]
     }
 
-    pub(super) fn is_atom(&self, slot: Slot) -> bool {
-        self.literals.iter().any(|&(atom, _)| atom == slot)
-    }
-
     /// Evaluates the instance for these values of the variables, whose ground literals are false. Gives `None` if
     /// the model makes it true, as it does each instance that has been added, and all that are congruent to one.
     pub(super) fn gap(&self, graph: &Graph, values: &[Node], classes: &mut Vec<Option<Node>>) -> Option<Gap> {
@@ -128,16 +137,23 @@ impl FlatClause {
         for part in &self.parts[self.variables..self.own] {
             classes.push(class_of(graph, part, classes));
         }
-        let mut open_literals = 0;
+        let (mut open_literals, mut is_plausible) = (0, false);
         for &(atom, positive) in &self.literals {
             match classes[atom.index()].and_then(Node::as_truth) {
                 Some(value) if value == positive => return None,
                 Some(_) => {}
-                None => open_literals += 1,
+                None => {
+                    open_literals += 1;
+                    is_plausible |= !positive && self.has_known_sides(atom, classes);
+                }
             }
         }
         let missing = classes.iter().filter(|class| class.is_none()).count();
-        Some(Gap { open_literals, new_terms: missing.saturating_sub(open_literals) })
+        Some(Gap { open_literals, has_new_terms: missing > open_literals, is_plausible })
+    }
+
+    fn has_known_sides(&self, atom: Slot, classes: &[Option<Node>]) -> bool {
+        matches!(self.part(atom), Part::Equation(_, sides) if sides.iter().all(|side| classes[side.index()].is_some()))
     }
 }
 

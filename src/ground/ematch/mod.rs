@@ -14,6 +14,7 @@ mod plan;
 mod quantifier;
 mod relevancy;
 mod rounds;
+mod select;
 mod snapshot;
 #[cfg(test)]
 mod tests;
@@ -37,27 +38,52 @@ enum Patterns {
     Also,
 }
 
+/// Which literal triggers are preferred.
+#[derive(Clone, Copy, PartialEq)]
+enum Literals {
+    Conflict,
+    Propagate,
+}
+
 #[derive(Clone, Copy)]
 struct Tactic {
     patterns: Patterns,
+    literals: Literals,
     nesting: Nesting,
+    /// It takes this many triggers to fill a round.
+    spread: usize,
+    /// The cost of an instance that neither conflicts nor propagates.
+    novelty_cost: u32,
 }
 
-const BROAD: Tactic = Tactic { patterns: Patterns::First, nesting: Nesting::Inner };
+const BY_TERMS: Tactic = Tactic {
+    patterns: Patterns::First,
+    literals: Literals::Conflict,
+    nesting: Nesting::Outer,
+    spread: 16,
+    novelty_cost: 8,
+};
+const BY_LITERALS: Tactic = Tactic {
+    patterns: Patterns::Also,
+    literals: Literals::Propagate,
+    nesting: Nesting::Inner,
+    spread: 40,
+    novelty_cost: 3,
+};
 
-/// Prefers the user's patterns, and triggers that match often.
-pub(crate) fn broad(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
-    refute(terms, input, BROAD, budget)
+/// Prefers the user's patterns, and term triggers that bring in few new terms. It suits large sets of equations.
+pub(crate) fn by_terms(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
+    refute(terms, input, BY_TERMS, budget)
 }
 
-/// Prefers triggers that bring in few new terms, and so gets deeper.
-pub(crate) fn deep(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
-    refute(terms, input, Tactic { patterns: Patterns::Also, nesting: Nesting::Outer }, budget)
+/// Prefers literal triggers, and term triggers that match often. It suits rules over predicates.
+pub(crate) fn by_literals(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
+    refute(terms, input, BY_LITERALS, budget)
 }
 
 /// Instantiates a clause that has patterns or pinned triggers by those alone.
 pub(crate) fn pinned(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
-    refute(terms, input, Tactic { patterns: Patterns::Only, nesting: Nesting::Inner }, budget)
+    refute(terms, input, Tactic { patterns: Patterns::Only, ..BY_TERMS }, budget)
 }
 
 /// The true literals of the ground clauses, in a model of them and of the instances that this much work finds.
@@ -67,7 +93,7 @@ pub(crate) fn sketch(
     work: u64,
     budget: &mut Budget,
 ) -> Result<Option<FxHashSet<Lit>>, Stop> {
-    let mut rounds = Rounds::new(terms, input, BROAD, budget)?;
+    let mut rounds = Rounds::new(terms, input, BY_LITERALS, budget)?;
     budget.within(work, |budget| rounds.run(budget))?;
     rounds.true_facts(budget)
 }

@@ -3,15 +3,15 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::flat::{FlatClause, Gap};
+use super::flat::{FlatClause, Gap, Part};
 use super::join::Join;
 use super::plan::Plan;
 use super::snapshot::{Generation, Snapshot};
 use super::triggers::{Chooser, Trigger};
-use super::{Patterns, Tactic};
+use super::{Literals, Patterns, Tactic};
 use crate::budget::{Budget, Stop};
 use crate::ground::congruence::{Node, Search};
-use crate::logic::{ClauseSet, Hint};
+use crate::logic::{ClauseSet, Sort};
 
 /// Where instances come from, in the order in which they are tried.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,39 +45,46 @@ pub(super) struct Quantifier {
 
 impl Quantifier {
     pub(super) fn new(input: &ClauseSet, origin: usize, tactic: Tactic, search: &mut Search) -> Quantifier {
-        let (literals, no_hint) = (&input.clauses[origin], Hint::default());
-        let hint = input.hints.get(&origin).unwrap_or(&no_hint);
-        let clause = FlatClause::new(literals, &hint.patterns, search);
+        let (literals, hint) = (&input.clauses[origin], input.hints.get(&origin));
+        let clause = FlatClause::new(literals, hint.map_or(&[], |hint| &hint.patterns), search);
         let chooser = Chooser::new(&clause, search.terms());
-        let slot = |term| clause.slots.get(&term).copied();
-        let pattern = |terms: &Vec<_>| Trigger {
-            terms: chooser.complete(terms.iter().copied().filter_map(slot).collect()),
-            denied: Vec::new(),
-        };
-        let mut triggers: Vec<Trigger> = hint.patterns.iter().map(pattern).collect();
-        if let (Some(pinned), true) = (&hint.pinned, triggers.is_empty()) {
-            let deny = |&position: &usize| Some((slot(literals[position].atom())?, literals[position].is_positive()));
-            triggers.push(Trigger { terms: Vec::new(), denied: pinned.iter().filter_map(deny).collect() });
-        }
-        let is_guided = !triggers.is_empty();
-        let is_closed = is_guided && tactic.patterns == Patterns::Only;
-        if !is_closed {
-            triggers.extend(chooser.literal_triggers());
-        }
-        let guided = triggers.len();
-        if !is_closed {
-            triggers.extend(chooser.term_triggers(tactic.nesting));
-        }
-        let preferred = if is_guided && tactic.patterns == Patterns::First { guided } else { triggers.len() };
-        let plans = triggers.iter().map(|trigger| Plan::new(&clause, trigger)).collect();
+        let given = hint.map_or(Vec::new(), |hint| chooser.given_triggers(literals, hint));
+        let is_closed = !given.is_empty() && tactic.patterns == Patterns::Only;
+        let (preferred, reserve) = if is_closed { (given, Vec::new()) } else { rank(given, &chooser, tactic) };
+        let plans = preferred.iter().chain(&reserve).map(|trigger| Plan::new(&clause, trigger)).collect();
         let enumeration = (!is_closed).then(|| Plan::new(&clause, &Trigger::default()));
-        Quantifier { origin, instances: 0, clause, plans, preferred, enumeration }
+        Quantifier { origin, instances: 0, clause, plans, preferred: preferred.len(), enumeration }
+    }
+
+    /// The sorts of its variables.
+    pub(super) fn sorts(&self) -> impl Iterator<Item = Sort> {
+        self.clause.parts.iter().filter_map(|part| if let &Part::Variable(sort) = part { Some(sort) } else { None })
+    }
+
+    pub(super) fn ground_terms(&self) -> impl Iterator<Item = Node> {
+        self.clause.parts.iter().filter_map(|part| if let &Part::Ground(node) = part { Some(node) } else { None })
     }
 
     /// Roughly the work of making it.
     pub(super) fn size(&self) -> u64 {
         20 * ((self.plans.len() + 2) * self.clause.parts.len()) as u64
     }
+}
+
+/// The triggers that a tactic prefers, and those that it keeps in reserve.
+fn rank(given: Vec<Trigger>, chooser: &Chooser, tactic: Tactic) -> (Vec<Trigger>, Vec<Trigger>) {
+    let defers_to_user = !given.is_empty() && tactic.patterns == Patterns::First;
+    let (mut preferred, mut reserve) = (given, Vec::new());
+    let propagations = chooser.propagation_triggers();
+    if tactic.literals == Literals::Propagate && !propagations.is_empty() {
+        // These find the conflicts too.
+        preferred.extend(propagations);
+    } else {
+        preferred.extend(chooser.conflict_trigger());
+        reserve.extend(propagations);
+    }
+    (if defers_to_user { &mut reserve } else { &mut preferred }).extend(chooser.term_triggers(tactic.nesting));
+    (preferred, reserve)
 }
 
 /// One pass over the quantifiers, on one snapshot.
@@ -88,7 +95,7 @@ pub(super) struct Scan<'a> {
     /// The most work, and the most matches, for one plan.
     pub effort: u64,
     pub quota: usize,
-    /// Whether some plan has run out of effort.
+    /// Whether some plan has stopped early.
     pub is_cut: bool,
 }
 

@@ -11,6 +11,8 @@ use crate::ground::congruence::{Node, Search};
 pub(super) struct Relevancy {
     clauses: Vec<Vec<Literal>>,
     variables: usize,
+    /// Nodes that are relevant in every model.
+    pub kept: Vec<Node>,
 }
 
 impl Relevancy {
@@ -24,7 +26,7 @@ impl Relevancy {
     /// The relevant nodes of the current model, which include their arguments.
     pub(super) fn nodes(&self, search: &Search, budget: &mut Budget) -> Result<Vec<Node>, Stop> {
         let mut is_chosen = vec![false; self.variables];
-        let mut open = vec![Node::TRUE, Node::FALSE];
+        let mut open = [&[Node::TRUE, Node::FALSE], &self.kept[..]].concat();
         for clause in &self.clauses {
             budget.spend(2 + clause.len() as u64)?;
             let mut true_literals = clause.iter().copied().filter(|&literal| search.is_true(literal));

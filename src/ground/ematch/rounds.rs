@@ -1,55 +1,25 @@
-//! The rounds of instantiation, and the choice of instances in each.
-//!
-//! An instance costs more the later its terms' generation, and the more instances its clause has had. So only
-//! finitely many are below any cost, a matching loop prices itself out, and every instance gets its turn.
+//! The rounds of instantiation: find a model of the ground clauses, add instances that it lacks, and go on.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tactic;
-use super::quantifier::{Match, Quantifier, Scan, Source};
+use super::quantifier::Quantifier;
 use super::relevancy::Relevancy;
-use super::snapshot::{Generation, Snapshot};
+use super::select::{Candidate, Selector};
+use super::snapshot::Generation;
 use crate::budget::{Budget, Stop};
 use crate::ground::cdcl::Outcome;
 use crate::ground::congruence::{Node, Search};
 use crate::logic::{Clause, ClauseSet, Derivation, Lit, Rule, Sort, Term, Terms};
 
-/// The instances of the first round.
-const FIRST_BATCH: usize = 100;
-/// The work for one trigger in one round: this at first, and some more for each node.
-const FIRST_EFFORT: u64 = 20_000;
-const EFFORT_PER_NODE: u64 = 10;
-/// One round in this many adds new terms even though the model has a conflict.
-const EXPANSION_PERIOD: u64 = 4;
-/// One round in this many tries the other sources even though the preferred triggers match.
-const FALLBACK_PERIOD: u64 = 8;
-/// Those sources give nothing that costs this much more than their cheapest.
-const FALLBACK_WINDOW: u32 = 8;
-
-struct Candidate {
-    cost: u32,
-    quantifier: usize,
-    found: Match,
-}
-
-impl Candidate {
-    fn is_conflict(&self) -> bool {
-        self.found.gap.open_literals == 0
-    }
-
-    fn propagates(&self) -> bool {
-        self.found.gap.open_literals <= 1 && self.found.gap.new_terms == 0
-    }
-}
-
-/// The cost of a match, apart from its clause's record.
-fn price(&Match { generation, gap, .. }: &Match) -> u32 {
-    let novelty = if gap.open_literals <= 1 && gap.new_terms == 0 { 0 } else { 8 };
-    4 * generation + novelty + (gap.new_terms.min(8) + gap.open_literals.min(8)) as u32
-}
+/// The instances of the first round. Later ones get more, since each looks at the whole model.
+const FIRST_BATCH: usize = 400;
+/// The work for one trigger in the first round, apart from what the size of the model adds.
+const FIRST_EFFORT: u64 = 5_000;
 
 pub(super) struct Rounds<'a> {
     input: &'a ClauseSet,
+    tactic: Tactic,
     search: Search<'a>,
     quantifiers: Vec<Quantifier>,
     relevancy: Relevancy,
@@ -57,8 +27,6 @@ pub(super) struct Rounds<'a> {
     generations: Vec<Generation>,
     /// Each with the index of its clause in the input. The search numbers them after the input's clauses.
     instances: Vec<(usize, Clause)>,
-    round: u64,
-    effort: u64,
 }
 
 impl<'a> Rounds<'a> {
@@ -68,31 +36,75 @@ impl<'a> Rounds<'a> {
         tactic: Tactic,
         budget: &mut Budget,
     ) -> Result<Rounds<'a>, Stop> {
-        let (mut search, mut relevancy, mut quantifiers) = (Search::new(terms), Relevancy::default(), Vec::new());
-        let (ground, open): (Vec<usize>, Vec<usize>) =
-            (0..input.clauses.len()).partition(|&origin| search.terms().is_ground_clause(&input.clauses[origin]));
-        for origin in ground {
-            relevancy.add(search.add(&input.clauses[origin], origin, budget)?);
+        let mut rounds = Rounds {
+            input,
+            tactic,
+            search: Search::new(terms),
+            quantifiers: Vec::new(),
+            relevancy: Relevancy::default(),
+            generations: Vec::new(),
+            instances: Vec::new(),
+        };
+        // The goal's terms are a generation ahead of the others.
+        rounds.load(input.goals.iter().copied(), budget)?;
+        rounds.keep_goal_terms_relevant();
+        rounds.date_new_nodes(0);
+        rounds.load((0..input.clauses.len()).filter(|&origin| !input.is_goal(origin)), budget)?;
+        rounds.inhabit_sorts();
+        rounds.date_new_nodes(Generation::from(!input.goals.is_empty()));
+        Ok(rounds)
+    }
+
+    /// The ground clauses go first, so that theirs are the oldest atoms.
+    fn load(&mut self, origins: impl Iterator<Item = usize>, budget: &mut Budget) -> Result<(), Stop> {
+        let (clauses, mut seen, mut quantified) = (&self.input.clauses, FxHashSet::default(), Vec::new());
+        for origin in origins {
+            if self.search.terms().is_ground_clause(&clauses[origin]) {
+                self.relevancy.add(self.search.add(&clauses[origin], origin, budget)?);
+            } else if seen.insert(&clauses[origin]) || self.input.hints.contains_key(&origin) {
+                quantified.push(origin);
+            }
         }
-        for &origin in &open {
-            let quantifier = Quantifier::new(input, origin, tactic, &mut search);
+        for origin in quantified {
+            let quantifier = Quantifier::new(self.input, origin, self.tactic, &mut self.search);
             budget.spend(quantifier.size())?;
-            quantifiers.push(quantifier);
+            self.quantifiers.push(quantifier);
         }
-        inhabit_sorts(&mut search, open.iter().map(|&origin| &input.clauses[origin]));
-        let (generations, instances) = (Vec::new(), Vec::new());
-        Ok(Rounds { input, search, quantifiers, relevancy, generations, instances, round: 0, effort: FIRST_EFFORT })
+        Ok(())
     }
 
-    pub(super) fn instance_counts(&self) -> impl Iterator<Item = (&Clause, u64)> {
-        self.quantifiers.iter().map(|quantifier| (&self.input.clauses[quantifier.origin], quantifier.instances))
+    fn keep_goal_terms_relevant(&mut self) {
+        self.relevancy.kept.extend(self.quantifiers.iter().flat_map(Quantifier::ground_terms));
     }
 
+    /// Sorts are not empty, so each sort of a variable that has no ground term gets a spare constant.
+    fn inhabit_sorts(&mut self) {
+        let sort_of = |node| self.search.terms().sort(self.search.graph().term(Node::new(node)));
+        let mut inhabited: FxHashSet<Sort> = (0..self.search.graph().len()).map(sort_of).collect();
+        for sort in self.quantifiers.iter().flat_map(Quantifier::sorts).filter(|&sort| inhabited.insert(sort)) {
+            let terms = self.search.terms_mut();
+            let spare = terms.fresh("any", &[], sort);
+            let spare = terms.apply(spare, &[]);
+            self.search.add_term(spare);
+        }
+    }
+
+    fn date_new_nodes(&mut self, generation: Generation) {
+        self.generations.resize(self.search.graph().len(), generation);
+    }
+
+    /// Gives `None` once a model satisfies every instance that the tactic can make.
     pub(super) fn run(&mut self, budget: &mut Budget) -> Result<Option<Derivation>, Stop> {
+        let (mut round, mut effort) = (0, FIRST_EFFORT);
         while self.search.solve(budget)? == Outcome::Sat {
-            self.round += 1;
-            self.generations.resize(self.search.graph().len(), 0);
-            let chosen = self.choose(budget)?;
+            // The search itself makes only equations between old terms.
+            self.date_new_nodes(0);
+            let Rounds { search, quantifiers, generations, tactic, .. } = &*self;
+            let batch = FIRST_BATCH + self.instances.len() / 8;
+            let mut selector = Selector { search, quantifiers, generations, tactic: *tactic, batch, effort };
+            round += 1;
+            let chosen = selector.choose(self.relevancy.nodes(search, budget)?, round, budget)?;
+            effort = selector.effort;
             if chosen.is_empty() {
                 return Ok(None);
             }
@@ -103,96 +115,17 @@ impl<'a> Rounds<'a> {
         Ok(Some(self.refutation()))
     }
 
-    /// The literals of the input's ground clauses that are true in a model of all the clauses so far.
-    pub(super) fn true_facts(&mut self, budget: &mut Budget) -> Result<Option<FxHashSet<Lit>>, Stop> {
-        if self.search.solve(budget)? == Outcome::Unsat {
-            return Ok(None);
-        }
-        let literals = self.input.clauses.iter().flatten().copied();
-        Ok(Some(literals.filter(|&literal| self.search.holds(literal)).collect()))
-    }
-
-    /// How many instances a round may add. It grows with their number, since each round looks at the whole model.
-    fn batch(&self) -> usize {
-        FIRST_BATCH + self.instances.len() / 8
-    }
-
-    /// The instances of this round. There are none only if the model satisfies all.
-    fn choose(&mut self, budget: &mut Budget) -> Result<Vec<Candidate>, Stop> {
-        let relevant = self.relevancy.nodes(&self.search, budget)?;
-        let snapshot = Snapshot::new(&self.search, relevant, &self.generations, budget)?;
-        let (mut chosen, _) = self.candidates(&snapshot, Source::Relevant, budget)?;
-        if chosen.iter().any(Candidate::is_conflict) && !self.round.is_multiple_of(EXPANSION_PERIOD) {
-            chosen.retain(Candidate::propagates);
-        }
-        chosen.truncate(self.batch());
-        if chosen.is_empty() || self.round.is_multiple_of(FALLBACK_PERIOD) {
-            self.fall_back(&mut chosen, budget)?;
-        }
-        Ok(chosen)
-    }
-
-    /// Adds instances from the other sources: any if there are none yet, and otherwise a few that cost no more.
-    fn fall_back(&mut self, chosen: &mut Vec<Candidate>, budget: &mut Budget) -> Result<(), Stop> {
-        let all = (0..self.search.graph().len()).map(Node::new).collect();
-        let snapshot = Snapshot::new(&self.search, all, &self.generations, budget)?;
-        let ceiling = chosen.last().map_or(u32::MAX, |dearest| dearest.cost);
-        let room = if chosen.is_empty() { self.batch() } else { chosen.len().div_ceil(4) };
-        loop {
-            let (mut found, _) = self.candidates(&snapshot, Source::Everything, budget)?;
-            let (enumerated, is_cut) = self.candidates(&snapshot, Source::Enumeration, budget)?;
-            found.extend(enumerated);
-            found.sort_by_key(|candidate| candidate.cost);
-            let ceiling = ceiling.min(found.first().map_or(0, |cheapest| cheapest.cost + FALLBACK_WINDOW));
-            chosen.extend(found.into_iter().take(room).filter(|candidate| candidate.cost <= ceiling));
-            if !chosen.is_empty() || !is_cut {
-                self.effort += self.effort / 16;
-                return Ok(());
-            }
-            self.effort *= 2;
-        }
-    }
-
-    /// The cheapest first. Also says whether some may have been missed.
-    fn candidates(
-        &self,
-        snapshot: &Snapshot,
-        source: Source,
-        budget: &mut Budget,
-    ) -> Result<(Vec<Candidate>, bool), Stop> {
-        let (quota, handicap) = match source {
-            Source::Relevant => (self.batch() / 2, 0),
-            Source::Everything => (self.batch() / 8, 1),
-            Source::Enumeration => (self.batch() / 32 + 1, 3),
-        };
-        let effort = self.effort + EFFORT_PER_NODE * self.generations.len() as u64;
-        let mut scan = Scan { search: &self.search, snapshot, source, effort, quota, is_cut: false };
-        let mut candidates = Vec::new();
-        for (index, quantifier) in self.quantifiers.iter().enumerate() {
-            let mut matches = scan.matches(quantifier, budget)?;
-            matches.sort_by_key(price);
-            for (count, mut found) in (quantifier.instances + 1..).zip(matches) {
-                found.generation += handicap;
-                let cost = if found.gap.open_literals == 0 { 0 } else { price(&found) + 2 * count.ilog2() };
-                candidates.push(Candidate { cost, quantifier: index, found });
-            }
-        }
-        budget.spend(10 * candidates.len() as u64)?;
-        candidates.sort_by_key(|candidate| candidate.cost);
-        Ok((candidates, scan.is_cut))
-    }
-
     fn instantiate(&mut self, candidate: &Candidate, budget: &mut Budget) -> Result<(), Stop> {
         let quantifier = &mut self.quantifiers[candidate.quantifier];
         let clause = &self.input.clauses[quantifier.origin];
         let values: Vec<Term> = candidate.found.values.iter().map(|&node| self.search.graph().term(node)).collect();
-        budget.spend(40 + 6 * self.search.terms().clause_size(clause))?;
+        budget.spend(60 + 8 * self.search.terms().clause_size(clause))?;
         let instance = self.search.terms_mut().instantiate(clause, &values);
         self.relevancy.add(self.search.add(&instance, self.input.clauses.len() + self.instances.len(), budget)?);
-        self.generations.resize(self.search.graph().len(), candidate.found.generation + 1);
         self.instances.push((quantifier.origin, instance));
         quantifier.instances += 1;
         budget.stats.instances += 1;
+        self.date_new_nodes(candidate.found.generation + 1);
         Ok(())
     }
 
@@ -206,21 +139,17 @@ impl<'a> Rounds<'a> {
             instance.map_or(step, |(_, clause)| steps.instance(step, clause.clone()))
         })
     }
-}
 
-/// Sorts are not empty, so each sort of a variable that has no ground term gets a spare constant.
-fn inhabit_sorts<'a>(search: &mut Search, clauses: impl Iterator<Item = &'a Clause>) {
-    let sort_of = |node| search.terms().sort(search.graph().term(Node::new(node)));
-    let mut inhabited: FxHashSet<Sort> = (0..search.graph().len()).map(sort_of).collect();
-    for clause in clauses {
-        for variable in search.terms().variables(clause) {
-            let terms = search.terms_mut();
-            let sort = terms.sort(variable);
-            if inhabited.insert(sort) {
-                let spare = terms.fresh("any", &[], sort);
-                let spare = terms.apply(spare, &[]);
-                search.add_term(spare);
-            }
+    pub(super) fn instance_counts(&self) -> impl Iterator<Item = (&Clause, u64)> {
+        self.quantifiers.iter().map(|quantifier| (&self.input.clauses[quantifier.origin], quantifier.instances))
+    }
+
+    /// The ground literals of the input that are true in a model of all the clauses so far.
+    pub(super) fn true_facts(&mut self, budget: &mut Budget) -> Result<Option<FxHashSet<Lit>>, Stop> {
+        if self.search.solve(budget)? == Outcome::Unsat {
+            return Ok(None);
         }
+        let literals = self.input.clauses.iter().flatten().copied();
+        Ok(Some(literals.filter(|&literal| self.search.holds(literal)).collect()))
     }
 }

@@ -3,8 +3,10 @@
 //! *Literal triggers* ask for all literals but one to be false, so their instances conflict or propagate. *Term
 //! triggers* ask only that some subterms, which hold every variable, exist in the model.
 
+use rustc_hash::FxHashSet;
+
 use super::flat::{FlatClause, Part, Slot};
-use crate::logic::{Matcher, Op, Terms};
+use crate::logic::{Hint, Lit, Matcher, Op, Term, Terms};
 
 /// A longer clause has few literal triggers, and a larger one has none.
 const MOST_LITERALS: usize = 6;
@@ -13,7 +15,7 @@ const MOST_SINGLE_TRIGGERS: usize = 6;
 const MOST_MULTI_TRIGGERS: usize = 3;
 
 /// What a match must find in the model. A variable that it leaves open ranges over its whole sort.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Default)]
 pub(super) struct Trigger {
     pub terms: Vec<Slot>,
     /// Literals that must be false.
@@ -45,12 +47,13 @@ pub(super) struct Chooser<'a> {
 impl<'a> Chooser<'a> {
     pub(super) fn new(clause: &'a FlatClause, terms: &'a Terms) -> Chooser<'a> {
         let (mut variables, mut is_skolem) = (Vec::<Variables>::new(), Vec::<bool>::new());
+        let atoms: FxHashSet<Slot> = clause.literals.iter().map(|&(atom, _)| atom).collect();
         for (slot, part) in clause.parts.iter().enumerate() {
             let own = if slot < clause.variables { 1 << slot.min(63) } else { 0 };
             variables.push(part.args().iter().fold(own, |set, argument| set | variables[argument.index()]));
             let is_fresh = matches!(part, Part::Apply(symbol, _) if matches!(terms.op(*symbol), Op::Fresh(_)));
             let inherits = part.args().iter().any(|argument| is_skolem[argument.index()]);
-            is_skolem.push(inherits || is_fresh && !clause.is_atom(Slot::new(slot)));
+            is_skolem.push(inherits || is_fresh && !atoms.contains(&Slot::new(slot)));
         }
         let all = variables.iter().fold(0, |all, set| all | set);
         Chooser { clause, terms, variables, is_skolem, all }
@@ -65,21 +68,41 @@ impl<'a> Chooser<'a> {
         (0..self.clause.own).map(Slot::new).filter(|&slot| matches!(self.clause.part(slot), Part::Apply(..)))
     }
 
-    pub(super) fn literal_triggers(&self) -> Vec<Trigger> {
+    /// The user's patterns, completed if they miss a variable, or else the pinned literals.
+    pub(super) fn given_triggers(&self, literals: &[Lit], hint: &Hint) -> Vec<Trigger> {
+        let slot = |term: &Term| self.clause.slots.get(term).copied();
+        let deny = |&position: &usize| Some((slot(&literals[position].atom())?, literals[position].is_positive()));
+        let pattern = |terms: &Vec<Term>| Trigger {
+            terms: self.complete(terms.iter().filter_map(slot).collect()),
+            denied: Vec::new(),
+        };
+        match &hint.pinned {
+            Some(pinned) if hint.patterns.is_empty() => {
+                vec![Trigger { terms: Vec::new(), denied: pinned.iter().filter_map(deny).collect() }]
+            }
+            _ => hint.patterns.iter().map(pattern).collect(),
+        }
+    }
+
+    /// All literals are false.
+    pub(super) fn conflict_trigger(&self) -> Option<Trigger> {
+        (self.clause.own <= MOST_PARTS).then(|| Trigger { terms: Vec::new(), denied: self.clause.literals.clone() })
+    }
+
+    /// None derives an `s ≠ t`: there are too many true ones, and few are of use.
+    pub(super) fn propagation_triggers(&self) -> Vec<Trigger> {
         let literals = &self.clause.literals;
-        if self.clause.own > MOST_PARTS {
+        if self.clause.own > MOST_PARTS || literals.len() < 2 {
             return Vec::new();
         }
-        let mut spared: Vec<usize> = (0..literals.len()).filter(|_| literals.len() > 1).collect();
-        if literals.len() > MOST_LITERALS {
-            spared.retain(|&position| literals[position].1);
-            spared.truncate(MOST_LITERALS / 2);
-        }
-        let mut triggers: Vec<Trigger> = spared.into_iter().filter_map(|position| self.sparing(position)).collect();
-        if triggers.is_empty() {
-            triggers.push(Trigger { terms: Vec::new(), denied: literals.clone() });
-        }
-        triggers
+        let is_long = literals.len() > MOST_LITERALS;
+        let is_wanted = |&position: &usize| {
+            let (atom, positive) = literals[position];
+            positive || !is_long && matches!(self.clause.part(atom), Part::Apply(..))
+        };
+        let spared =
+            (0..literals.len()).filter(is_wanted).take(if is_long { MOST_LITERALS / 2 } else { MOST_LITERALS });
+        spared.filter_map(|position| self.sparing(position)).collect()
     }
 
     /// All literals but one are false. If they miss a variable, the terms of that one must exist.
@@ -151,7 +174,7 @@ impl<'a> Chooser<'a> {
     }
 
     /// Adds terms of the clause for the variables that these miss, as far as there are any.
-    pub(super) fn complete(&self, chosen: Vec<Slot>) -> Vec<Slot> {
+    fn complete(&self, chosen: Vec<Slot>) -> Vec<Slot> {
         self.extend(chosen, &self.applications().collect::<Vec<_>>())
     }
 
