@@ -2,17 +2,17 @@
 
 use crate::support::{Folder, Run};
 
+/// Every model of it is infinite.
 const ORDER: &str = "
-(declare-sort U 0) (declare-fun lt (U U) Bool) (declare-fun next (U) U) (declare-fun g (U) U)
-(assert (forall ((x U)) (not (lt x x))))
-(assert (forall ((x U) (y U) (z U)) (=> (and (lt x y) (lt y z)) (lt x z))))
-(assert (forall ((x U)) (lt x (next x))))
+(declare-sort U 0) (declare-fun lt (U U) Bool) (declare-const zero U) (declare-fun next (U) U)
+(assert (forall ((x U)) (and (lt zero (next x)) (not (lt x zero)))))
+(assert (forall ((x U) (y U)) (= (lt x y) (lt (next x) (next y)))))
 ";
 
 #[track_caller]
 fn solves(script: &str, answer: &str) -> Run {
     let folder = Folder::with("p.smt2", format!("{script}(check-sat)"));
-    folder.run(&format!("solve p.smt2 --check --timeout 60 --expect {answer}")).exits(0)
+    folder.run(&format!("solve p.smt2 --check --stats --timeout 60 --expect {answer}")).exits(0)
 }
 
 /// Declares `c0`, `c1` and so on, all different.
@@ -41,14 +41,14 @@ fn ground_problems_are_decided() {
 
 #[test]
 fn an_infinite_order_has_a_model_with_equations_between_its_elements() {
-    let facts = "(declare-const a U) (declare-const b U)
+    let facts = "(declare-const a U) (declare-const b U) (declare-fun g (U) U)
                  (assert (and (lt c0 c1) (lt c1 c2) (lt c2 a) (lt b c1)))
-                 (assert (or (= a c0) (= a c3) (= a c1)))
+                 (assert (or (= a zero) (= a c3) (= (next a) (next zero))))
                  (assert (or (= (g a) b) (= b c2)))
                  (assert (= (g c4) (next b)))";
     let script = format!("{ORDER}{}{facts}", distinct_constants(200));
     solves(&script, "sat").says("identity of terms");
-    solves(&format!("{script}(assert (lt c3 c0))"), "unsat");
+    solves(&format!("{script}(assert (not (lt (next c2) (next c3))))"), "unsat");
 }
 
 #[test]

@@ -3,9 +3,9 @@
 mod audit;
 mod batch;
 mod cases;
+mod equality;
 mod explain;
 mod finite;
-mod equality;
 mod includes;
 mod limits;
 mod models;
