@@ -30,7 +30,7 @@ use model::Model;
 use sizes::Sizes;
 
 /// How many instances are made before the search at one size. The other clauses wait for counterexamples.
-const EAGER_INSTANCES: f64 = 80_000.0;
+const EAGER_INSTANCES: f64 = 30_000.0;
 /// The counterexamples that one clause may add for one candidate model.
 const COUNTEREXAMPLES: usize = 256;
 /// It may add more if candidates are costly: one for this much of the work that the last one took.
