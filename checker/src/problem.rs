@@ -1,5 +1,6 @@
 //! The condition *problem*: the certificate speaks of the very formulas that the checker read from the user's file.
 
+use rustc_hash::FxHashSet;
 use similar::{Algorithm, ChangeTag, capture_diff_slices};
 
 use crate::certificate::{Claim, File, Tables, TermNumber};
@@ -30,6 +31,16 @@ pub(crate) fn check(terms: &Terms, tables: &Tables, problem: &Problem, file: &Fi
     require!(asked > 0, Problem, "there is no query, so there is nothing to verify");
     let digest = digest(terms, read)?;
     require!(file.digest == digest, Problem, "the formulas are the problem's, but the digest is not {digest}");
+    check_objects(terms, tables, read)
+}
+
+/// Distinct objects are unequal, so two of the certificate's own would refute `X = Y`, which has a model. Only TPTP
+/// has objects, and it has one query.
+fn check_objects(terms: &Terms, tables: &Tables, queries: &[Vec<Term>]) -> Result {
+    let known = FxHashSet::from_iter(terms.objects(queries.iter().flatten().copied())?);
+    for object in terms.objects(tables.all_terms())? {
+        require!(known.contains(&object), Problem, "the formulas do not hold the object {}", show::term(terms, object));
+    }
     Ok(())
 }
 

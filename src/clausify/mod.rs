@@ -44,13 +44,15 @@ pub(crate) enum Origin {
     Definition(u32),
     /// It is an axiom for Boolean variables.
     Booleans,
+    /// It is `o = o`, for a distinct object that no other clause holds.
+    Object,
 }
 
 impl Origin {
     pub(crate) fn assertion(self) -> Option<usize> {
         match self {
             Origin::Formula(index) | Origin::Definition(index) => Some(index as usize),
-            Origin::Booleans => None,
+            Origin::Booleans | Origin::Object => None,
         }
     }
 
@@ -59,7 +61,7 @@ impl Origin {
         match self {
             Origin::Formula(index) => Origin::Formula(indices[index as usize]),
             Origin::Definition(index) => Origin::Definition(indices[index as usize]),
-            Origin::Booleans => self,
+            Origin::Booleans | Origin::Object => self,
         }
     }
 }
@@ -180,6 +182,7 @@ impl<'a> Clausifier<'a> {
             self.emit(Origin::Definition(index), assertions[index as usize].goal)?;
         }
         self.boolean_axioms()?;
+        self.keep_objects(assertions)?;
         Ok(self.run)
     }
 
@@ -228,6 +231,21 @@ impl<'a> Clausifier<'a> {
             self.drafts.push(Draft::new(cases));
         }
         self.emit(Origin::Booleans, false)
+    }
+
+    /// A model needs an element for each distinct object, even one whose clauses `True` has absorbed.
+    fn keep_objects(&mut self, assertions: &[&Assertion]) -> Result<(), Stop> {
+        if !self.plain.has_objects {
+            return Ok(());
+        }
+        let atoms = self.run.clauses.clauses.iter().flatten().map(|literal| literal.atom());
+        let kept: FxHashSet<Term> = self.terms.subterms(atoms).into_iter().collect();
+        for term in self.terms.subterms(assertions.iter().map(|assertion| assertion.term)) {
+            if matches!(self.terms.head_op(term), Op::Object(..)) && !kept.contains(&term) {
+                self.drafts.push(Draft::new([Lit::new(self.terms.equation(term, term), true)]));
+            }
+        }
+        self.emit(Origin::Object, false)
     }
 
     /// Takes a symbol that fits these arguments.

@@ -9,17 +9,22 @@ use crate::logic::{Op, Sort, Term, Terms};
 
 /// Which terms of a store hold no formula and no if-then-else. It is kept from one run to the next.
 #[derive(Default)]
-pub(crate) struct Plain(Vec<bool>);
+pub(crate) struct Plain {
+    terms: Vec<bool>,
+    /// Whether the store has a distinct object. Most have none, and are spared the search for them.
+    pub(super) has_objects: bool,
+}
 
 impl Plain {
     pub(super) fn update(&mut self, terms: &Terms) {
-        for term in (self.0.len()..terms.len()).map(Term::new) {
-            self.0.push(!needs_name(terms, term) && self.has_plain_arguments(terms, term));
+        for term in (self.terms.len()..terms.len()).map(Term::new) {
+            self.terms.push(!needs_name(terms, term) && self.has_plain_arguments(terms, term));
+            self.has_objects |= matches!(terms.head_op(term), Op::Object(..));
         }
     }
 
     pub(super) fn is_plain(&self, term: Term) -> bool {
-        self.0[term.index()]
+        self.terms[term.index()]
     }
 
     pub(super) fn has_plain_arguments(&self, terms: &Terms, term: Term) -> bool {

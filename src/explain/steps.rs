@@ -31,6 +31,7 @@ impl<'a> Sources<'a> {
             Some(Origin::Formula(index)) => format!("from {}", self.name(index as usize)),
             Some(Origin::Definition(index)) => format!("names a part of {}", self.name(index as usize)),
             Some(Origin::Booleans) => "an axiom of Bool".into(),
+            Some(Origin::Object) => "reflexivity of a distinct object".into(),
             None => "from the reading of equality".into(),
         }
     }

@@ -76,6 +76,10 @@ impl Tables {
         numbers.iter().map(|&number| self.term(number)).collect()
     }
 
+    pub(crate) fn all_terms(&self) -> impl Iterator<Item = Term> {
+        self.terms.iter().map(|&(term, _)| term)
+    }
+
     pub(crate) fn literals(&self, numbers: &[LiteralNumber]) -> Result<Clause> {
         let mut literals = Vec::with_capacity(numbers.len());
         for &LiteralNumber(number) in numbers {

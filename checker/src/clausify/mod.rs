@@ -19,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::error::{Result, rejection, require};
 use crate::free::FreeVariables;
 use crate::show;
-use crate::terms::{Clause, Head, Literal, Sort, Symbol, Term, Terms};
+use crate::terms::{Clause, Head, Literal, Sort, Symbol, Term, Terms, atoms};
 use clauses::Work;
 use formula::Task;
 
@@ -109,6 +109,7 @@ impl<'a> Run<'a> {
             self.define(definition)?;
         }
         self.boolean_axioms()?;
+        self.keep_objects(formulas)?;
         let left = self.fresh.len();
         require!(left == 0, Clausification, "the naming has {left} more fresh symbols than the formulas need");
         Ok(self.clauses)
@@ -184,6 +185,18 @@ impl<'a> Run<'a> {
             let b = self.terms.variable(0, Sort::BOOL)?;
             let clause = vec![self.equation(b, Term::TRUE, true)?, self.equation(b, Term::FALSE, true)?];
             self.clauses.push(clause);
+        }
+        Ok(())
+    }
+
+    /// An object needs an element of its own even if `True` absorbs its clause, so `o = o` keeps it in the input.
+    fn keep_objects(&mut self, formulas: &[Term]) -> Result {
+        let kept = FxHashSet::from_iter(self.terms.objects(self.clauses.iter().flat_map(|clause| atoms(clause)))?);
+        for object in self.terms.objects(formulas.iter().copied())? {
+            if !kept.contains(&object) {
+                let literal = self.equation(object, object, true)?;
+                self.clauses.push(vec![literal]);
+            }
         }
         Ok(())
     }

@@ -32,8 +32,8 @@ pub(crate) fn add(terms: &mut Terms, mut input: Vec<Clause>) -> Result<Vec<Claus
             axioms.push(vec![unequal, Literal::new(left, false), Literal::new(right, true)]);
         }
     }
-    let mut objects = functions;
-    objects.retain(|&term| matches!(terms.top(term), Symbol::Object(_)) && sorts.contains(&terms.sort(term)));
+    let mut objects = terms.objects(functions)?;
+    objects.retain(|&term| sorts.contains(&terms.sort(term)));
     terms.budget.reserve(objects.len().saturating_pow(2).saturating_mul(2 * size_of::<Clause>()))?;
     for &a in &objects {
         for &b in objects.iter().filter(|&&b| b != a) {

@@ -82,6 +82,7 @@ const VARIABLE: u8 = 1;
 const QUANTIFIER: u8 = 2;
 const FORMULA: u8 = 4;
 const BOOLEAN: u8 = 8;
+const OBJECT: u8 = 16;
 
 /// Keeps the numbers of terms, literals and arguments within 32 bits.
 const MAX_ENTRIES: usize = 1 << 31;
@@ -198,6 +199,10 @@ impl Terms {
         self.nodes[term.index()].holds & QUANTIFIER != 0
     }
 
+    pub(crate) fn has_object(&self, term: Term) -> bool {
+        self.nodes[term.index()].holds & OBJECT != 0
+    }
+
     /// Whether it is built from `Declared`, `Fresh`, `Object`, `Variable`, `True` and `False` alone.
     pub(crate) fn is_plain(&self, term: Term) -> bool {
         self.nodes[term.index()].holds & FORMULA == 0
@@ -205,7 +210,7 @@ impl Terms {
 
     /// Whether it is ground, and holds nothing of sort `Bool`. The clausifier leaves such a term as it is.
     pub(crate) fn is_value(&self, term: Term) -> bool {
-        self.nodes[term.index()].holds == 0
+        self.nodes[term.index()].holds & !OBJECT == 0
     }
 
     /// Whether it may be the term of a literal.
@@ -248,7 +253,8 @@ impl Terms {
         }
         self.budget.reserve(BYTES_PER_TERM + size_of_val(args))?;
         let own = match self.symbol(head) {
-            Symbol::Declared(..) | Symbol::Fresh(..) | Symbol::Object(_) | Symbol::True | Symbol::False => 0,
+            Symbol::Declared(..) | Symbol::Fresh(..) | Symbol::True | Symbol::False => 0,
+            Symbol::Object(_) => OBJECT,
             Symbol::Variable(..) => VARIABLE,
             Symbol::Forall | Symbol::Exists => QUANTIFIER | FORMULA,
             _ => FORMULA,

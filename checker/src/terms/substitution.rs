@@ -39,6 +39,13 @@ impl Terms {
         Ok(found)
     }
 
+    /// The distinct objects of `roots`, in order of first occurrence.
+    pub(crate) fn objects(&self, roots: impl IntoIterator<Item = Term>) -> Result<Vec<Term>> {
+        let mut found = self.subterms(roots, |term| self.has_object(term))?;
+        found.retain(|&term| self.args(term).is_empty());
+        Ok(found)
+    }
+
     /// Replaces variables, all at once. Binders are not special, so a bound variable may only become a variable.
     pub(crate) fn substitute(&mut self, root: Term, substitution: &mut Substitution) -> Result<Term> {
         if self.is_ground(root) {

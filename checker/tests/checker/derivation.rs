@@ -26,7 +26,7 @@ fn steps_that_follow() {
         ("", "a != b | ~p(a) | p(b): Congruence([])"),
         ("", "a != b | f(f(f(f(f(a))))) = f(f(f(f(f(b))))): Congruence([])"),
         ("", "f(f(f(a))) != a | f(f(f(f(f(a))))) != a | f(a) = a: Congruence([])"),
-        ("", "\"l\" != a | \"r\" != a: Congruence([])"),
+        ("p(\"l\",\"r\")", "\"l\" != a | \"r\" != a: Congruence([])"),
         ("", "$true != $false: Congruence([])"),
         ("", "~$distinct(a,b,c) | a != c: Congruence([])"),
         ("", "~$distinct(a,b,a): Congruence([])"),
@@ -72,7 +72,7 @@ fn steps_that_do_not_follow() {
         ("", "a = b | f(a) = f(b): Congruence([])", "by congruence closure"),
         ("", "a != b | p(a) | p(b): Congruence([])", "by congruence closure"),
         ("", "X = Y: Congruence([])", "by congruence closure"),
-        ("", "\"l\" != a: Congruence([])", "by congruence closure"),
+        ("p(\"l\")", "\"l\" != a: Congruence([])", "by congruence closure"),
         ("", "$distinct(a,b,c) | a != b: Congruence([])", "by congruence closure"),
         ("", "~$distinct(a,b,c) | a != e: Congruence([])", "by congruence closure"),
         ("", "p: Case", "only `Saturated` may choose a case"),
@@ -94,6 +94,14 @@ fn steps_that_do_not_follow() {
         let (problem, claim) = derive(premises, steps);
         rejects(&problem, &claim, &format!("derivation: …{message}"));
     }
+}
+
+#[test]
+fn a_refutation_may_not_bring_objects_of_its_own() {
+    let claim = unsat("X = Y; \"l\" = \"r\": Instance(0); : Congruence([1])");
+    accepts("X = Y; p(\"l\",\"r\")", &claim);
+    rejects("X = Y; p(\"l\")", &claim, "problem: the formulas do not hold the object \"r\"");
+    rejects("X = Y", &claim, "problem: the formulas do not hold the object \"l\"");
 }
 
 #[test]

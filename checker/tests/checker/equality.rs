@@ -124,6 +124,14 @@ fn saturations_with_the_equality_axioms() {
     rejects(&distinct("a"), &claim, "equality: no equality axiom covers $distinct(a,");
 }
 
+#[test]
+fn objects_count_even_where_true_absorbs_their_clause() {
+    let problem = "X = Y; p(\"l\",\"r\") | $true";
+    rejects(problem, &finite("(1, 1)", ""), "model: \"l\" has no table");
+    let claim = edit(&triggers("Path =", "*X = Y", ""), "Absent", "Axioms");
+    rejects(problem, &claim, "coverage: the input clause \"l\" != \"r\" is not covered");
+}
+
 fn identity(table: &str, claim: &str) -> String {
     edit(claim, "Absent", &format!("Identity([{table}])"))
 }

@@ -38,12 +38,13 @@ fn order_parameters() {
         (claim("Path a p f g f"), "f is listed twice"),
         (claim("Path p f g"), "a is not listed"),
         (claim("Path a f g"), "p is not listed"),
-        (triggers("KnuthBendix \"o\":0 p", "*p(X,\"o\")", ""), "\"o\" is lighter than a variable"),
         (triggers("KnuthBendix $holds:0 t", "*$holds(X_o)", ""), "Holds is unary"),
         (triggers("Path $distinct", "*$distinct(X,Y,Z)", ""), "has no fixed arity"),
     ] {
         rejects(TAUTOLOGY, &claim, &format!("order: …{message}"));
     }
+    let claim = triggers("KnuthBendix \"o\":0 p", "*p(X,\"o\")", "");
+    rejects("p(X,\"o\")", &claim, "order: \"o\" is lighter than a variable");
 }
 
 #[test]
