@@ -94,6 +94,8 @@ struct Node {
     start: u32,
     arity: u32,
     holds: u8,
+    /// The first term whose newest argument is this one. Most terms are one, and need no slow look in the table.
+    heir: Term,
 }
 
 /// The store. Everything that works on terms has it at hand, so it carries the budget too.
@@ -105,8 +107,9 @@ pub(crate) struct Terms {
     heads: FxHashMap<Symbol, Head>,
     nodes: Vec<Node>,
     arguments: Vec<Term>,
-    /// A hash table of all terms, with linear probing, at most half full. The hash beside each spares a look at it.
+    /// A hash table of all terms but heirs, with linear probing, at most half full. The hash beside each spares a look at it.
     slots: Vec<(u32, Term)>,
+    filled: usize,
 }
 
 impl Terms {
@@ -120,6 +123,7 @@ impl Terms {
             nodes: Vec::new(),
             arguments: Vec::new(),
             slots: vec![(0, VACANT); 16],
+            filled: 0,
         };
         terms.make(Symbol::True, &[])?;
         terms.make(Symbol::False, &[])?;
@@ -227,7 +231,15 @@ impl Terms {
 
     /// The term `head(args)`, if it has been made.
     pub(crate) fn find(&self, head: Head, args: &[Term]) -> Option<Term> {
-        Some(self.slots[self.slot(head, args).0].1).filter(|&term| term != VACANT)
+        let term = match args.iter().max().map(|newest| self.nodes[newest.index()].heir) {
+            Some(heir) if heir == VACANT || self.is(heir, head, args) => heir,
+            _ => self.slots[self.slot(head, args).0].1,
+        };
+        (term != VACANT).then_some(term)
+    }
+
+    fn is(&self, term: Term, head: Head, args: &[Term]) -> bool {
+        self.head(term) == head && self.args(term).iter().eq(args)
     }
 
     pub(crate) fn make(&mut self, symbol: Symbol, args: &[Term]) -> Result<Term> {
@@ -241,9 +253,8 @@ impl Terms {
 
     /// The term `head(args)`, or an error if that is ill sorted.
     pub(crate) fn apply(&mut self, head: Head, args: &[Term]) -> Result<Term> {
-        let (slot, hash) = self.slot(head, args);
-        if self.slots[slot].1 != VACANT {
-            return self.budget.tick().map(|()| self.slots[slot].1);
+        if let Some(term) = self.find(head, args) {
+            return self.budget.tick().map(|()| term);
         }
         if !self.accepts(self.symbol(head), args) {
             return Err(Error::Malformed("its symbol takes other arguments".into()));
@@ -262,14 +273,24 @@ impl Terms {
         let own = if self.result(head) == Sort::BOOL { own | BOOLEAN } else { own };
         let holds = args.iter().fold(own, |holds, arg| holds | self.nodes[arg.index()].holds);
         let term = Term(self.nodes.len() as u32);
-        self.nodes.push(Node { head, start: self.arguments.len() as u32, arity: args.len() as u32, holds });
+        let (start, arity) = (self.arguments.len() as u32, args.len() as u32);
+        self.nodes.push(Node { head, start, arity, holds, heir: VACANT });
         self.arguments.extend_from_slice(args);
-        self.slots[slot] = (hash, term);
-        if 2 * self.nodes.len() > self.slots.len() {
-            let old = std::mem::replace(&mut self.slots, vec![(0, VACANT); (2 * self.nodes.len()).next_power_of_two()]);
-            old.into_iter().filter(|entry| entry.1 != VACANT).for_each(|entry| self.place(entry));
+        match args.iter().max().map(|newest| &mut self.nodes[newest.index()].heir) {
+            Some(heir) if *heir == VACANT => *heir = term,
+            _ => self.insert(term),
         }
         Ok(term)
+    }
+
+    fn insert(&mut self, term: Term) {
+        let (slot, hash) = self.slot(self.head(term), self.args(term));
+        self.slots[slot] = (hash, term);
+        self.filled += 1;
+        if 2 * self.filled > self.slots.len() {
+            let old = std::mem::replace(&mut self.slots, vec![(0, VACANT); (2 * self.filled).next_power_of_two()]);
+            old.into_iter().filter(|entry| entry.1 != VACANT).for_each(|entry| self.place(entry));
+        }
     }
 
     fn accepts(&self, symbol: &Symbol, args: &[Term]) -> bool {
@@ -299,7 +320,7 @@ impl Terms {
         loop {
             slot &= self.slots.len() - 1;
             let (its_hash, term) = self.slots[slot];
-            if term == VACANT || (its_hash == hash && self.head(term) == head && self.args(term).iter().eq(args)) {
+            if term == VACANT || (its_hash == hash && self.is(term, head, args)) {
                 return (slot, hash);
             }
             slot += 1;
@@ -316,8 +337,13 @@ impl Terms {
         self.slots[slot] = entry;
     }
 
-    /// Takes a term out of the table. Those that follow it are placed again, so that no probe stops at the gap.
+    /// Makes a term unfindable. Those that follow it in the table are placed again, so that no probe stops at the gap.
     fn remove(&mut self, term: Term) {
+        let newest = self.args(term).iter().max().copied();
+        if let Some(node) = newest.map(|newest| &mut self.nodes[newest.index()]).filter(|node| node.heir == term) {
+            return node.heir = VACANT;
+        }
+        self.filled -= 1;
         let (mut slot, _) = self.slot(self.head(term), self.args(term));
         while self.slots[slot].1 != VACANT {
             let entry = std::mem::replace(&mut self.slots[slot], (0, VACANT));
@@ -352,14 +378,19 @@ mod tests {
         let mut kept = vec![Term::TRUE];
         for round in 0..300 {
             let last = kept[round];
-            let chain =
-                |terms: &mut Terms| (0..5 * round).try_fold(last, |term, _| terms.apply(and, &[term, Term::FALSE]));
+            let chain = |terms: &mut Terms| {
+                (0..5 * round).try_fold(last, |term, _| {
+                    terms.apply(and, &[term, Term::TRUE])?;
+                    terms.apply(and, &[term, Term::FALSE])
+                })
+            };
             terms.scratch(chain)?;
             assert_eq!(terms.find(and, &[last, Term::FALSE]), None);
+            terms.apply(and, &[last, last, last])?;
             kept.push(terms.apply(and, &[last, last])?);
             assert!(kept.windows(2).all(|pair| terms.find(and, &[pair[0], pair[0]]) == Some(pair[1])));
         }
-        assert_eq!(terms.len(), 302);
+        assert_eq!(terms.len(), 602);
         Ok(())
     }
 }
