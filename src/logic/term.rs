@@ -1,6 +1,9 @@
 //! Hash-consed terms. Formulas and atoms are terms too, and equal terms have one index.
 //!
 //! A term's arguments always have smaller indices than the term. Nothing here recurses.
+//!
+//! Most terms are the first one built on their newest argument. Such a term is found through that argument, which is
+//! usually in the cache, and only the others go to the hash table.
 
 use std::hash::Hasher;
 use std::sync::Arc;
@@ -24,7 +27,12 @@ struct Node {
     /// The arity, shifted past the flags.
     shape: u32,
     size: u32,
+    /// The first term whose newest argument is this one.
+    heir: Term,
 }
+
+/// `True` has no arguments, so it is the heir of nothing.
+const NO_HEIR: Term = Term::TRUE;
 
 const GROUND: u32 = 1;
 const VARIABLE: u32 = 2;
@@ -38,6 +46,8 @@ pub(crate) struct Terms {
     arguments: Vec<Term>,
     /// Each entry keeps its hash, so that growing the table does not visit the nodes.
     table: HashTable<(Term, u32)>,
+    /// By symbol: the term that applies it to nothing.
+    constants: Vec<Option<Term>>,
     ops: Vec<Op>,
     symbols: FxHashMap<Op, Symbol>,
     names: FxHashSet<Arc<str>>,
@@ -54,6 +64,7 @@ impl Default for Terms {
             nodes: Vec::new(),
             arguments: Vec::new(),
             table: HashTable::new(),
+            constants: Vec::new(),
             ops: Vec::new(),
             symbols: FxHashMap::default(),
             names: FxHashSet::default(),
@@ -94,6 +105,7 @@ impl Terms {
         let symbol = Symbol::new(self.ops.len());
         self.names.extend(op.name().map(Arc::from));
         self.ops.push(op.clone());
+        self.constants.push(None);
         self.symbols.insert(op, symbol);
         symbol
     }
@@ -137,8 +149,7 @@ impl Terms {
     }
 
     pub(crate) fn apply(&mut self, symbol: Symbol, arguments: &[Term]) -> Term {
-        let hash = hash(symbol, arguments);
-        if let Some(term) = self.lookup(hash, symbol, arguments) {
+        if let Some(term) = self.find(symbol, arguments) {
             return term;
         }
         let (mut start, mut flags, mut size) = (self.arguments.len() as u32, GROUND, 1u32);
@@ -153,23 +164,31 @@ impl Terms {
             _ => {}
         }
         let term = Term::new(self.nodes.len());
-        self.nodes.push(Node { symbol, start, shape: (arguments.len() as u32) << FLAG_BITS | flags, size });
+        let shape = (arguments.len() as u32) << FLAG_BITS | flags;
+        self.nodes.push(Node { symbol, start, shape, size, heir: NO_HEIR });
         self.arguments.extend_from_slice(arguments);
-        self.table.insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
+        match arguments.iter().max().map(|newest| &mut self.nodes[newest.index()].heir) {
+            None => self.constants[symbol.index()] = Some(term),
+            Some(heir) if *heir == NO_HEIR => *heir = term,
+            Some(_) => {
+                let hash = hash(symbol, arguments);
+                self.table.insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
+            }
+        }
         term
     }
 
     /// The term, if it has been built before.
-    pub(crate) fn find(&self, symbol: Symbol, arguments: &[Term]) -> Option<Term> {
-        self.lookup(hash(symbol, arguments), symbol, arguments)
-    }
-
     #[inline]
-    fn lookup(&self, hash: u32, symbol: Symbol, arguments: &[Term]) -> Option<Term> {
-        let same = |&(term, its_hash): &(Term, u32)| {
-            its_hash == hash && self.head(term) == symbol && self.args(term).iter().eq(arguments)
-        };
-        self.table.find(spread(hash), same).map(|entry| entry.0)
+    pub(crate) fn find(&self, symbol: Symbol, arguments: &[Term]) -> Option<Term> {
+        let Some(newest) = arguments.iter().max() else { return self.constants[symbol.index()] };
+        let is_it = |term: Term| self.head(term) == symbol && self.args(term).iter().eq(arguments);
+        let heir = Some(self.nodes[newest.index()].heir).filter(|&heir| heir != NO_HEIR)?;
+        if is_it(heir) {
+            return Some(heir);
+        }
+        let hash = hash(symbol, arguments);
+        self.table.find(spread(hash), |&(term, its_hash)| its_hash == hash && is_it(term)).map(|entry| entry.0)
     }
 
     /// Rebuilds `term`, top down. Where `replace` gives a term, that stands for the whole subterm.
