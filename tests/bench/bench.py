@@ -133,6 +133,13 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def pattern(text: str) -> re.Pattern[str]:
+    try:
+        return re.compile(text)
+    except re.error as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
+
+
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     add = parser.add_argument
@@ -141,7 +148,7 @@ def parse_options() -> argparse.Namespace:
     add("--peers", type=names_from(PEERS), help=f"some of {','.join(PEERS)}, or none; by default all that are on $PATH")
     add("--timeout", type=positive, default=10, metavar="SECONDS", help="for each query (default 10)")
     add("--sample", type=positive, metavar="N", help="take at most N problems of each class")
-    add("--only", type=re.compile, default="", metavar="REGEX", help="keep the problems whose name or class matches")
+    add("--only", type=pattern, default="", metavar="REGEX", help="keep the problems whose name or class matches")
     add("--jobs", type=positive, default=1, metavar="N", help="problems at a time (default 1)")
     add("--threads", type=positive, metavar="N", help="for trigsat; by default its own choice")
     add("--cpu", action="store_true", help="report processor time, not elapsed time")
