@@ -116,9 +116,4 @@ impl Solver {
     pub(crate) fn trail(&self) -> &[Literal] {
         &self.trail.literals
     }
-
-    /// The conflicts analysed so far.
-    pub(crate) fn conflicts(&self) -> u64 {
-        self.conflicts
-    }
 }

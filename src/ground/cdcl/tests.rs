@@ -116,7 +116,7 @@ fn every_answer_with_an_extension_is_justified() {
         let outcome = solver.solve_with(&[], &mut hidden, &mut Budget::default()).unwrap();
         verify(&solver, outcome, &clauses);
         models += usize::from(outcome == Outcome::Sat);
-        most_conflicts = most_conflicts.max(solver.conflicts());
+        most_conflicts = most_conflicts.max(solver.conflicts);
     }
     assert!((20..140).contains(&models) && most_conflicts > 2000, "{models} models, {most_conflicts} conflicts");
 }
