@@ -106,7 +106,8 @@ pub enum Source<'a> {
 pub struct Options {
     /// The language of the problem. By default it is told from the problem itself.
     pub language: Option<Language>,
-    /// The time after which the check ends with [`Error::OutOfTime`]. By default there is no limit.
+    /// The time after which the check ends with [`Error::OutOfTime`]. By default there is no limit. The clock is not
+    /// read while a file blocks or the certificate is parsed.
     pub timeout: Option<Duration>,
     /// The memory, in MiB, over which the check ends with [`Error::OverLimit`]. The default is 4096.
     pub memory_mib: usize,

@@ -38,7 +38,7 @@ fn run(arguments: &Arguments) -> Result<u8, String> {
     for [problem, certificate] in arguments.files.as_chunks().0 {
         tell(Outcome::of(problem, certificate, arguments));
     }
-    arguments.bundle.iter().for_each(|folder| bundle::verify(folder, arguments, &mut tell));
+    arguments.bundle.iter().for_each(|folder| bundle::verify(folder, &arguments.options, &mut tell));
     printed?;
     let exit_code = outcomes.iter().filter_map(|outcome| Some(outcome.failure.as_ref()?.0)).min().unwrap_or(0);
     if arguments.json {

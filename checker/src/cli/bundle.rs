@@ -8,9 +8,8 @@ use std::path::Path;
 
 use serde::Deserialize;
 use sha2::{Digest, Sha256};
-use trigsat_check::{Source, check};
+use trigsat_check::{Options, Report, Source, check};
 
-use super::arguments::Arguments;
 use super::outcome::{self, Failure, Outcome};
 
 const MANIFEST: &str = "manifest.ron";
@@ -52,7 +51,7 @@ struct Shard {
     _suite: String,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Row {
     name: String,
@@ -63,14 +62,14 @@ struct Row {
 }
 
 /// Tells an outcome for each row, and last one for the manifest with its tables.
-pub fn verify(folder: &Path, arguments: &Arguments, mut tell: impl FnMut(Outcome)) {
+pub fn verify(folder: &Path, options: &Options, mut tell: impl FnMut(Outcome)) {
     let mut evidence = MANIFEST.to_string();
     let root = folder.canonicalize().map_err(|error| (2, format!("cannot read {folder:?}: {error}")));
     let verified = root.and_then(|root| {
         let bytes = read(&root, MANIFEST).map_err(|(_, reason)| (2, reason))?;
         evidence += &format!(" of SHA-256 {}", sha256(&bytes));
         let manifest = parse(&bytes).map_err(|reason| (2, format!("{MANIFEST}: {reason}")))?;
-        let failed = manifest.problems.iter().map(|row| row.verify(&root, arguments)).filter_map(|outcome| {
+        let failed = manifest.problems.iter().map(|row| row.outcome(&root, options)).filter_map(|outcome| {
             let failure = outcome.failure.as_ref().map(|(code, _)| *code);
             tell(outcome);
             failure
@@ -104,7 +103,7 @@ fn read(root: &Path, path: &str) -> Result<Vec<u8>, Failure> {
     if !is_plain || root.join(path).ancestors().any(Path::is_symlink) {
         return Err((1, format!("{path:?} could lead out of the bundle")));
     }
-    let bytes = root.join(path).is_file().then(|| outcome::read(&root.join(path)));
+    let bytes = root.join(path).is_file().then(|| outcome::read(&root.join(path), outcome::MAX_BYTES));
     bytes.ok_or((1, format!("{path:?} is missing")))?.map_err(outcome::failure)
 }
 
@@ -113,28 +112,45 @@ fn sha256(bytes: &[u8]) -> String {
 }
 
 impl Row {
+    fn paths(&self) -> (String, String) {
+        (format!("problems/{}", self.name), format!("certificates/{}.ron", self.name))
+    }
+
+    fn claims_nothing(&self) -> bool {
+        self.answers.iter().all(|answer| answer == "unknown")
+    }
+
+    fn outcome(&self, root: &Path, options: &Options) -> Outcome {
+        let (row, root, options) = (self.clone(), root.to_owned(), options.clone());
+        let verified = outcome::within(options.timeout, move || row.verify(&root, &options));
+        let (problem, certificate) = self.paths();
+        let certificate = if self.claims_nothing() { "no answer".into() } else { certificate };
+        let is_open = self.claims_nothing() || self.status() == "unknown";
+        Outcome { problem, certificate, is_open, failure: verified.clone().err(), report: verified.ok().flatten() }
+    }
+
     /// Conditions 3 to 5.
-    fn verify(&self, root: &Path, arguments: &Arguments) -> Outcome {
-        let (problem, certificate) = (format!("problems/{}", self.name), format!("certificates/{}.ron", self.name));
-        let files: Vec<&str> = self.files.iter().map(|(path, _)| path.as_str()).collect();
-        let intact = self.files.iter().try_for_each(|(path, digest)| {
-            if sha256(&read(root, path)?) == *digest { Ok(()) } else { Err((1, format!("{path:?} was altered"))) }
-        });
-        if self.answers.iter().all(|answer| answer == "unknown") {
-            return Outcome::plain(problem, "no answer".into(), true, intact.err());
-        }
-        let report = intact.and_then(|()| {
-            if !files.contains(&&*problem) || !files.contains(&&*certificate) {
-                return Err((1, format!("no certificate backs the row of {:?}", self.name)));
+    fn verify(&self, root: &Path, options: &Options) -> Result<Option<Report>, Failure> {
+        for (path, digest) in &self.files {
+            if sha256(&read(root, path)?) != *digest {
+                return Err((1, format!("{path:?} was altered")));
             }
-            let source = Source::Bundled { root, problem: &problem, files: &files };
-            let report = check(source, &read(root, &certificate)?, &arguments.options).map_err(outcome::failure)?;
-            let proved = outcome::answers(&report);
-            let unbacked = format!("the row says {:?}, but the certificate gives {proved:?}", self.answers);
-            if proved == self.answers { Ok(report) } else { Err((1, unbacked)) }
-        });
-        let outcome = Outcome::plain(problem, certificate, self.status() == "unknown", report.clone().err());
-        Outcome { report: report.ok(), ..outcome }
+        }
+        if self.claims_nothing() {
+            return Ok(None);
+        }
+        let (problem, certificate) = self.paths();
+        let files: Vec<&str> = self.files.iter().map(|(path, _)| path.as_str()).collect();
+        if !files.contains(&&*problem) || !files.contains(&&*certificate) {
+            return Err((1, format!("no certificate backs the row of {:?}", self.name)));
+        }
+        let source = Source::Bundled { root, problem: &problem, files: &files };
+        let report = check(source, &read(root, &certificate)?, options).map_err(outcome::failure)?;
+        let proved = outcome::answers(&report);
+        if proved != self.answers {
+            return Err((1, format!("the row says {:?}, but the certificate gives {proved:?}", self.answers)));
+        }
+        Ok(Some(report))
     }
 
     fn status(&self) -> &str {

@@ -2,13 +2,15 @@
 
 use std::io::Read;
 use std::path::Path;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
-use trigsat_check::{Answer, Claim, Error, Report, Source, check};
+use trigsat_check::{Answer, Claim, Error, Options, Report, Source, check};
 
 use super::arguments::Arguments;
 
 /// One byte more than the library accepts, so that it refuses an endless stream.
-const MAX_BYTES: u64 = (1 << 30) + 1;
+pub const MAX_BYTES: u64 = (1 << 30) + 1;
 
 /// An exit code, which is not 0, and the reason.
 pub type Failure = (u8, String);
@@ -25,9 +27,11 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn of(problem: &Path, certificate: &Path, arguments: &Arguments) -> Outcome {
-        let (report, failure) = match check_files(problem, certificate, arguments) {
+        let (paths, options) = ([problem, certificate].map(Path::to_owned), arguments.options.clone());
+        let checked = within(options.timeout, move || check_files(&paths[0], &paths[1], &options).map_err(failure));
+        let (report, failure) = match checked {
             Ok(report) => (Some(report.clone()), shortfall(&report, arguments).map(|reason| (1, reason))),
-            Err(error) => (None, Some(failure(error))),
+            Err(failure) => (None, Some(failure)),
         };
         let [problem, certificate] = [problem, certificate].map(|path| path.display().to_string());
         Outcome { problem, certificate, is_open: report.as_ref().and_then(first_unknown).is_some(), report, failure }
@@ -49,21 +53,37 @@ impl Outcome {
     }
 }
 
-fn check_files(problem: &Path, certificate: &Path, arguments: &Arguments) -> Result<Report, Error> {
-    let piped = if problem.as_os_str() == "-" { Some(read(problem)?) } else { None };
+/// The library cannot read its clock while a pipe blocks or RON is parsed, so the work gets a thread to be left behind.
+pub fn within<T: Send + 'static>(
+    timeout: Option<Duration>,
+    work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
+) -> Result<T, Failure> {
+    let Some(timeout) = timeout else { return work() };
+    let (sender, receiver) = channel();
+    _ = std::thread::Builder::new().spawn(move || sender.send(work()));
+    receiver.recv_timeout(timeout).map_err(|error| match error {
+        RecvTimeoutError::Timeout => failure(Error::OutOfTime),
+        RecvTimeoutError::Disconnected => (2, "the check could not be run to its end".into()),
+    })?
+}
+
+fn check_files(problem: &Path, certificate: &Path, options: &Options) -> Result<Report, Error> {
+    // The library refuses a file of either size, so one that was cut short is never checked.
+    let limit = MAX_BYTES.min((options.memory_mib as u64).saturating_mul(1 << 20));
+    let piped = if problem.as_os_str() == "-" { Some(read(problem, limit)?) } else { None };
     let problem = piped.as_ref().map_or(Source::File(problem), |bytes| Source::Bytes { bytes, folder: Path::new("") });
-    check(problem, &read(certificate)?, &arguments.options)
+    check(problem, &read(certificate, limit)?, options)
 }
 
 pub fn failure(error: Error) -> Failure {
     (error.exit_code(), error.to_string())
 }
 
-pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
+pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let result = match path.to_str() {
-        Some("-") => std::io::stdin().take(MAX_BYTES).read_to_end(&mut bytes),
-        _ => std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes)),
+        Some("-") => std::io::stdin().take(limit).read_to_end(&mut bytes),
+        _ => std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)),
     };
     result.map_err(|error| Error::Malformed(format!("{}: cannot read the file: {error}", path.display())))?;
     Ok(bytes)

@@ -148,6 +148,25 @@ fn either_file_may_be_standard_input() {
 }
 
 #[test]
+fn the_timeout_holds_while_standard_input_is_silent() {
+    let folder = folder();
+    for line in ["- right --timeout 0.01", "script - --timeout 0.01"] {
+        let mut child = command(&folder, line).spawn().unwrap();
+        let _still_open = child.stdin.take();
+        assert_eq!(child.wait().unwrap().code(), Some(3));
+    }
+}
+
+#[test]
+fn a_file_over_the_memory_limit_is_refused_and_not_cut_short() {
+    let folder = folder();
+    let right = answers(SCRIPT_DIGEST, &[("", SAT), ("1", UNSAT)]);
+    folder.child("padded").write_str(&format!("{right}{}junk", " ".repeat(1 << 20))).unwrap();
+    let (code, _, stderr) = run(&folder, "script padded --memory 1");
+    assert_eq!((code, &*stderr), (2, "error: the check needs more than 1 MiB of memory\n"));
+}
+
+#[test]
 fn includes_are_last_looked_for_under_tptp() {
     let (folder, library) = (folder(), TempDir::new().unwrap());
     library.child("proved.p").write_str("fof(other, axiom, p).").unwrap();
