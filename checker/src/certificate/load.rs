@@ -26,7 +26,7 @@ pub(crate) fn load(bytes: &[u8], budget: &Budget) -> Result<File> {
     })
 }
 
-/// The version is the first field, so another one is refused before the rest, which may have any shape, is read.
+/// Writers put the version first, so another one is refused before the rest, which may have any shape, is read.
 pub(super) fn version<'de, D: Deserializer<'de>>(field: D) -> std::result::Result<(), D::Error> {
     let found = u64::deserialize(field)?;
     let reason = format!("the certificate has format version {found}, and this checker reads version {VERSION}");

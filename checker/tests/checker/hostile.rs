@@ -41,6 +41,10 @@ fn malformed_certificates() {
     ] {
         assert_fails(run(&problem, &edit(&valid, from, to)), 2, message);
     }
+    let version_last = |number| format!("({}, version: {number})", &valid["(version: 1, ".len()..valid.len() - 1]);
+    run(&problem, &version_last(1)).unwrap();
+    assert_fails(run(&problem, &version_last(2)), 2, "has format version 2");
+    assert_fails(run(&problem, &edit(&valid, "sorts:", "version: 1, sorts:")), 2, "duplicate field named `version`");
     assert_fails(run(&problem, &valid[..valid.len() - 1]), 2, "the certificate, line 1");
     assert_fails(run(&problem, &format!("{valid} ()")), 2, "the certificate, line 1");
     assert_fails(run(&problem, "(\0v"), 2, "the certificate: the file is not text");
@@ -178,7 +182,9 @@ fn running_out_of_memory_is_never_success() {
     let padded = edit(&valid, "symbols: [", &format!("symbols: [{}", "Or,".repeat(40_000)));
     let objects = many(200, "|", |i| format!("a = \"o{i}\""));
     let axioms = files(&objects, &edit(&classical("Path", ""), "Absent", "Axioms"));
-    for (problem, certificate) in [(problem, padded), axioms] {
+    let uses = many(200, " ", |i| format!("(declare-const c{i} T)"));
+    let long_sorts = format!("(declare-sort {0}) (define-sort T () {0}) {uses}", "S".repeat(10_000));
+    for (problem, certificate) in [(problem, padded), axioms, (long_sorts, valid)] {
         assert_fails(run_with(&problem, &certificate, &options), 2, "the check needs more than 1 MiB of memory");
     }
 }

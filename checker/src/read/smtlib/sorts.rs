@@ -55,6 +55,7 @@ impl<'a> Reader<'a, '_> {
 
     pub(super) fn sort(&mut self) -> Result<Sort> {
         let text = self.sort_text(0)?;
+        self.terms.budget.reserve(text.len())?;
         Ok(if text == "Bool" { Sort::BOOL } else { self.terms.sort_named(&text) })
     }
 

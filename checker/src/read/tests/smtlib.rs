@@ -216,6 +216,13 @@ fn sorts_and_definitions_cannot_explode() {
 }
 
 #[test]
+fn lists_of_free_variables_cannot_explode() {
+    let each = |item: fn(usize) -> String| (0..7_000).map(item).collect::<String>();
+    let (binders, uses) = (each(|i| format!("(x{i} Bool)")), each(|i| format!(" x{i}")));
+    assert_refuses(&format!("(assert (! (exists ({binders}) (and{uses})) :named n))"), "too many free variables");
+}
+
+#[test]
 fn depth_needs_no_stack() {
     for open in ["(not ", "(let ((p (not p))) ", "(forall ((x U)) ", "(and p "] {
         let (terms, _) = parsed(&format!("{PRELUDE} (assert {}p{})", open.repeat(DEEP), ")".repeat(DEEP)));
