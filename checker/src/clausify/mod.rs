@@ -9,8 +9,6 @@
 mod clauses;
 mod formula;
 mod term;
-#[cfg(test)]
-mod tests;
 
 use std::collections::VecDeque;
 
@@ -167,8 +165,11 @@ impl<'a> Run<'a> {
     fn take_symbol(&mut self, args: &[Term], result: Sort, needed_for: Term) -> Result<Head> {
         let terms = &*self.terms;
         let needed = || args.iter().map(|&arg| terms.sort(arg));
-        let fits = |&&head: &&Head| matches!(terms.symbol(head), Symbol::Fresh(_, sorts, sort) if *sort == result && needed().eq(sorts.clone()));
-        self.fresh.next().filter(fits).copied().ok_or_else(|| {
+        let fits = |&head: &Head| match terms.symbol(head) {
+            Symbol::Fresh(_, sorts, sort) => *sort == result && needed().eq(sorts.iter().copied()),
+            _ => false,
+        };
+        self.fresh.next().copied().filter(fits).ok_or_else(|| {
             let sorts: Vec<String> = needed().take(100).map(|sort| show::sort(terms, sort)).collect();
             let (sorts, result, term) = (sorts.join(", "), show::sort(terms, result), show::term(terms, needed_for));
             rejection!(Clausification, "{term} needs a fresh symbol from ({sorts}) to {result}, and none comes next")
@@ -224,3 +225,7 @@ impl<'a> Run<'a> {
         self.work.spend(steps, &self.terms.budget)
     }
 }
+
+#[cfg(test)]
+#[path = "../../tests/unit/clausify/mod.rs"]
+mod tests;

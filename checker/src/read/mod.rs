@@ -6,8 +6,6 @@
 mod build;
 mod scope;
 mod smtlib;
-#[cfg(test)]
-pub(crate) mod tests;
 mod text;
 mod tokens;
 mod tptp;
@@ -71,3 +69,7 @@ fn load(path: &Path, budget: &Budget) -> Result<String> {
 fn file_name(path: &Path) -> String {
     path.to_string_lossy().replace(char::is_control, " ")
 }
+
+#[cfg(test)]
+#[path = "../../tests/unit/read/mod.rs"]
+pub(crate) mod tests;
