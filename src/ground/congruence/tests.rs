@@ -124,6 +124,16 @@ fn many_distinct_constants_take_linear_work() {
 }
 
 #[test]
+fn a_long_chain_of_equations_takes_linear_work() {
+    let chain: String = (0..10_000).map(|i| format!("x{i} = x{}. p(x{i}) | x0 != x{i}.", i + 1)).collect();
+    for (last, is_refuted) in [("~p(x10000).", true), ("p(x10000).", false)] {
+        let mut terms = Terms::default();
+        let clauses = terms.parse_clauses(&format!("{chain}{last}"));
+        assert_eq!(is_refuted_cheaply(&mut terms, clauses), is_refuted);
+    }
+}
+
+#[test]
 fn distinct_objects_differ() {
     let mut terms = Terms::default();
     let sort = terms.sort_named("$i");

@@ -15,6 +15,10 @@ use crate::logic::Terms;
 /// The tag of every clause that the theory adds.
 pub(super) const LEMMA: Tag = Tag::new(0);
 
+/// A reason can be as long as a class is large, and the proof asks for that of every literal of level 0. So an atom
+/// over a larger class is not implied, which could take quadratic time. It only gets the right phase.
+const LARGEST_EXPLAINED_CLASS: u32 = 1000;
+
 pub(super) struct Theory<'a> {
     pub terms: &'a mut Terms,
     pub graph: Graph,
@@ -89,12 +93,23 @@ impl<'a> Theory<'a> {
         for &node in &self.graph.decided {
             let Some(var) = self.atoms.var(self.graph.term(node)) else { continue };
             let literal = var.literal(self.graph.root(node) == Node::TRUE);
-            if solver.value(literal).is_none() {
+            if solver.value(literal).is_some() {
+                continue;
+            }
+            if self.graph.args(node).iter().any(|&argument| self.is_dear_to_explain(argument)) {
+                solver.set_phase(literal);
+            } else {
                 self.positions[var.index()] = solver.trail().len() as u32;
                 solver.imply(literal);
             }
         }
         self.graph.decided.clear();
+    }
+
+    /// The classes of the truth values are large, but shallow.
+    fn is_dear_to_explain(&self, node: Node) -> bool {
+        let root = self.graph.root(node);
+        root.as_truth().is_none() && self.graph.entries[root.index()].size > LARGEST_EXPLAINED_CLASS
     }
 }
 
