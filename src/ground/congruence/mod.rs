@@ -86,7 +86,9 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn solve(&mut self, budget: &mut Budget) -> Result<Outcome, Stop> {
-        self.solver.solve_with(&[], &mut self.theory, budget)
+        let outcome = self.solver.solve_with(&[], &mut self.theory, budget)?;
+        budget.spend(self.theory.take_work())?;
+        Ok(outcome)
     }
 
     pub(crate) fn is_true(&self, literal: Literal) -> bool {
