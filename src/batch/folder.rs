@@ -91,8 +91,10 @@ impl Folder {
             let has_digest = |path: &Path| digest(path).is_ok_and(|found| found == *wanted);
             let is_unchanged = || match path.split_once('/') {
                 Some((PROBLEMS, rest)) => has_digest(&origin.join(rest)),
+                // Forgetting to set `$TPTP` must not cost the results.
                 Some((LIBRARY, rest)) => {
-                    std::env::var_os("TPTP").is_some_and(|root| has_digest(&Path::new(&root).join(rest)))
+                    let original = std::env::var_os("TPTP").map(|root| Path::new(&root).join(rest));
+                    original.is_none_or(|original| !original.exists() || has_digest(&original))
                 }
                 _ => true,
             };

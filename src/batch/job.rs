@@ -23,14 +23,16 @@ pub(crate) enum Stage {
     Done,
 }
 
+/// Gives the answers that a certificate proves of the problem at this path, among the row's files.
+type Checker<'a> = &'a dyn Fn(&str, &Row, &[u8]) -> Result<Vec<Answer>, String>;
+
 pub(crate) struct Job<'a> {
     /// The folder that the name starts from.
     pub root: &'a Path,
     pub name: &'a str,
     pub bundle: &'a Path,
     pub announce: &'a mut dyn FnMut(Stage, &Row),
-    /// Gives the answers that a certificate proves of the problem at this path, among the row's files.
-    pub check: &'a dyn Fn(&str, &Row, &[u8]) -> Result<Vec<Answer>, String>,
+    pub check: Checker<'a>,
 }
 
 impl Job<'_> {

@@ -131,3 +131,24 @@ fn fault(path: &Path, message: impl Into<String>) -> Diagnostic {
 fn failed(action: &str, path: &Path) -> impl Fn(std::io::Error) -> Diagnostic {
     move |error| fault(path, format!("cannot {action} it: {}", error.kind()))
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_process_that_crashes_or_hangs_gives_an_error_row() {
+        let unchecked = Row { answers: vec!["sat".into()], ..Row::new("a.p") };
+        let line = serde_json::json!([Stage::Checking, unchecked]).to_string();
+        for (script, seconds, note) in [
+            ("echo \"$0\"; echo oops >&2; kill -KILL $$", 1000.0, "its process was ended by signal 9 (SIGKILL). oops"),
+            ("echo \"$0\"; sleep 1000", 0.1, "its process was stopped at the time limit."),
+            ("echo garbage", 1000.0, "its process exited with code 0."),
+        ] {
+            let mut command = Command::new("sh");
+            command.args(["-c", script, &line]);
+            let row = supervise("a.p", command, Duration::from_secs_f64(seconds));
+            assert_eq!((&*row.name, row.status(), &*row.note), ("a.p", Status::Error, note));
+        }
+    }
+}

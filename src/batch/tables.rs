@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::manifest::{Manifest, Row, Status, seconds};
+use crate::markup::xml_text;
 
 type Table = fn(&Manifest) -> String;
 
@@ -65,6 +66,7 @@ fn html(manifest: &Manifest) -> String {
     format!("{}{rows}</table><p id=\"run\">{run}</p>\n", include_str!("head.html"))
 }
 
+/// The format fixes this escaping, so it cannot follow [`xml_text`].
 fn markup(text: &str) -> String {
     let escaped = |c: char| if "&<>\"'".contains(c) { format!("&#{};", u32::from(c)) } else { c.into() };
     text.replace(char::is_control, " ").chars().map(escaped).collect()
@@ -72,10 +74,8 @@ fn markup(text: &str) -> String {
 
 /// A test case for each row. One with no answer is skipped.
 pub(crate) fn junit(manifest: &Manifest) -> String {
-    // XML has no way to write the last two characters of the basic plane.
-    let xml = |text: &str| markup(text).replace(['\u{fffe}', '\u{ffff}'], " ");
     let case = |row: &Row| {
-        let [name, _, answers, time, note] = cells(row).map(|cell| xml(&cell));
+        let [name, _, answers, time, note] = cells(row).map(|cell| xml_text(&cell));
         let verdict = match row.status() {
             Status::Error => format!("<error message=\"{note}\"/>"),
             Status::Unknown => format!("<skipped message=\"{note}\"/>"),

@@ -61,12 +61,13 @@ fn a_bundle_verifies_wherever_it_is_moved() {
     assert!(!folder.read("b/manifest.ron").contains(folder.path("").to_str().unwrap()));
     assert!(folder.read("b/results.tex").contains("\\texttt{set} & 4 & 3 & 1 & 2 & "));
     assert_eq!(folder.read("b/library/Axioms/b.ax"), UNSAT);
+    folder.run("batch set --out b").says("4 of 5 are already done");
     let elsewhere = Folder::new();
     fs::rename(folder.path("b"), elsewhere.path("moved")).unwrap();
     drop(folder);
     let digest = sha256(&elsewhere.read("moved/manifest.ron"));
     verify(&elsewhere, "moved").exits(0).prints("incomplete: problems/set/broken.p").prints(&digest);
-    verify(&elsewhere, "moved --json").exits(0).prints(r#"{"exit_code":0,"#);
+    verify(&elsewhere, "moved --json").exits(0).prints(r#"{"exit_code":0,"#).prints("4 of 5 problems solved");
 }
 
 #[test]
@@ -157,9 +158,8 @@ fn names_stay_text() {
     assert!(folder.read("b/results.csv").contains("\n\"'=1+1,\"\"<b>&_%é/-x.p\",\"sat\","));
     assert!(folder.read("b/results.csv").contains("\n\"line break.p\",\"error\","));
     assert!(folder.read("b/results.tex").contains("\\symbol{38}\\symbol{95}\\symbol{37}(U+00E9)} & 1"));
-    for file in ["b/report.html", "junit.xml"] {
-        assert!(folder.read(file).contains("=1+1,&#34;&#60;b&#62;&#38;_%é/-x.p"));
-    }
+    assert!(folder.read("b/report.html").contains("=1+1,&#34;&#60;b&#62;&#38;_%é/-x.p"));
+    assert!(folder.read("junit.xml").contains("=1+1,&quot;&lt;b&gt;&amp;_%é/-x.p"));
     verify(&folder, "b").exits(0);
 }
 

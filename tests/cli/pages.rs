@@ -9,12 +9,17 @@ use std::process::Command;
 
 use crate::support::{Folder, Run, project};
 
-/// Runs a page in a folder with the project's `proofs/paper`, and gives the number of commands. Blocks that mention
-/// `without` are passed over.
+/// A folder with the part of the project that the pages use.
+fn workplace() -> Folder {
+    let folder = Folder::with("proofs/.keep", "");
+    let copied = Command::new("cp").arg("-R").arg(project("proofs/paper")).arg(folder.path("proofs")).status();
+    assert!(copied.unwrap().success());
+    folder
+}
+
+/// Runs a page, and gives the number of commands. Blocks that mention `without` are passed over.
 fn follow(page: &str, without: Option<&str>) -> usize {
-    let (page, folder) = (std::fs::read_to_string(project(page)).unwrap(), Folder::new());
-    let cases = folder.write("proofs/.keep", "").path("proofs/paper");
-    assert!(Command::new("cp").arg("-R").arg(project("proofs/paper")).arg(cases).status().unwrap().success());
+    let (page, folder) = (std::fs::read_to_string(project(page)).unwrap(), workplace());
     let (pieces, mut commands): (Vec<&str>, _) = (page.split("```").collect(), 0);
     for [prose, block] in pieces.as_chunks().0 {
         let (language, body) = block.split_once('\n').unwrap();
@@ -73,4 +78,13 @@ fn the_ci_page_without_pre_commit() {
 #[ignore = "needs git and pre-commit"]
 fn the_ci_page() {
     assert_eq!(follow("spec/ci.md", None), 11);
+}
+
+/// That page shows no output, so its `sh` blocks only have to succeed.
+#[test]
+fn the_explain_page() {
+    let (page, folder) = (std::fs::read_to_string(project("spec/explain.md")).unwrap(), workplace());
+    let blocks = page.split("```").filter_map(|block| block.strip_prefix("sh\n"));
+    blocks.flat_map(str::lines).for_each(|command| run(&folder, &format!("{command}\n...")));
+    assert!(folder.read("chain.dot").contains("digraph"));
 }

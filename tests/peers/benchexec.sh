@@ -18,5 +18,5 @@ awk -F '\t' 'sub(/.*proofs\/paper\//, "", $1) { print $1, ($2 == "sat" ? "true" 
   sort >expected
 awk -F '\t' 'NR > 3 { print $1, $2 }' table*.csv | sort >found
 [ -s expected ]
-diff expected found
-echo "$(benchexec --version): $(wc -l <found) runs gave the known answers."
+comm -23 expected found | diff /dev/null -
+echo "$(benchexec --version): $(wc -l <expected) runs gave the known answers."

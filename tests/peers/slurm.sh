@@ -57,6 +57,7 @@ while [ -n "$(squeue --noheader)" ]; do
   sleep 1
 done
 scontrol shutdown
+wait
 
 trigsat-check --bundle artifact >checked.log
 [ "$(find shards -name manifest.ron | wc -l)" -eq 8 ]

@@ -69,6 +69,8 @@ pub fn verify(folder: &Path, options: &Options, mut tell: impl FnMut(Outcome)) {
         let bytes = read(&root, MANIFEST).map_err(|(_, reason)| (2, reason))?;
         evidence += &format!(" of SHA-256 {}", sha256(&bytes));
         let manifest = parse(&bytes).map_err(|reason| (2, format!("{MANIFEST}: {reason}")))?;
+        let solved = manifest.problems.iter().filter(|row| row.is_solved()).count();
+        evidence += &format!(", which calls {solved} of {} problems solved", manifest.problems.len());
         let failed = manifest.problems.iter().map(|row| row.outcome(&root, options)).filter_map(|outcome| {
             let failure = outcome.failure.as_ref().map(|(code, _)| *code);
             tell(outcome);
@@ -125,7 +127,7 @@ impl Row {
         let verified = outcome::within(options.timeout, move || row.verify(&root, &options));
         let (problem, certificate) = self.paths();
         let certificate = if self.claims_nothing() { "no answer".into() } else { certificate };
-        let is_open = self.claims_nothing() || self.status() == "unknown";
+        let is_open = !self.is_solved();
         Outcome { problem, certificate, is_open, failure: verified.clone().err(), report: verified.ok().flatten() }
     }
 
@@ -162,6 +164,10 @@ impl Row {
         }
     }
 
+    fn is_solved(&self) -> bool {
+        !["error", "unknown"].contains(&self.status())
+    }
+
     fn cells(&self) -> [String; 5] {
         let (answers, time) = (self.answers.join(" "), seconds(self.milliseconds.into()));
         [&self.name, self.status(), &answers, &time, &self.note].map(|cell| cell.replace(char::is_control, " "))
@@ -192,7 +198,7 @@ fn latex(rows: &[Row]) -> String {
     let (mut folders, mut total) = (BTreeMap::<&str, [u128; 5]>::new(), [0; 5]);
     for row in rows {
         let (status, folder) = (row.status(), row.name.rsplit_once('/').map_or(".", |(folder, _)| folder));
-        let solved = u128::from(status != "error" && status != "unknown");
+        let solved = u128::from(row.is_solved());
         let shares =
             [1, solved, (status == "sat").into(), (status == "unsat").into(), solved * u128::from(row.milliseconds)];
         for sums in [folders.entry(folder).or_default(), &mut total] {
