@@ -4,19 +4,19 @@
 //! not trust the answer: the crate `trigsat-check`, which shares no code with this one, verifies the certificate
 //! against the problem's text.
 //!
-//! A strict order in which everything has a successor has only infinite models:
+//! A function that is one-to-one but not onto has only infinite models:
 //!
 //! ```
-//! use trigsat::{Answer, Builder, Options, Sort, Term, Variable};
+//! use trigsat::{Answer, Builder, Options, Term, Variable};
 //!
 //! let mut builder = Builder::new();
-//! let point = builder.sort("Point");
-//! let before = builder.function("before", &[&point, &point], &Sort::bool());
-//! let [x, y, z] = [(); 3].map(|()| builder.variable(&point));
-//! let less = |a: &Variable, b: &Variable| before.apply([a.term(), b.term()]);
-//! builder.assert(Term::forall(&[&x], !less(&x, &x)));
-//! builder.assert(Term::forall(&[&x, &y, &z], Term::and([less(&x, &y), less(&y, &z)]).implies(less(&x, &z))));
-//! builder.assert(Term::forall(&[&x], Term::exists(&[&y], less(&x, &y))));
+//! let ticket = builder.sort("Ticket");
+//! let first = builder.constant("first", &ticket);
+//! let next = builder.function("next", &[&ticket], &ticket);
+//! let [x, y] = [(); 2].map(|()| builder.variable(&ticket));
+//! let after = |a: &Variable| next.apply([a.term()]);
+//! builder.assert(Term::forall(&[&x, &y], after(&x).equals(after(&y)).implies(x.term().equals(y.term()))));
+//! builder.assert(Term::forall(&[&x], !after(&x).equals(first)));
 //! let problem = builder.build()?;
 //!
 //! let mut options = Options::default();

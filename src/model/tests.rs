@@ -84,7 +84,7 @@ fn a_finite_model_is_printed_whole_without_fresh_symbols() {
 ";
     assert_eq!(print(terms, &verdict, &assertions, Format::Smt2, "x"), smt);
     let tptp = print(terms, &verdict, &assertions, Format::Tptp, "x");
-    assert!(tptp.contains("fi_domain, ![X0: U]: (X0 = e1_0 | X0 = e1_1)).") && !tptp.contains("sk"), "{tptp}");
+    assert!(tptp.contains("fi_domain, ![X0: 'U']: (X0 = e1_0 | X0 = e1_1)).") && !tptp.contains("sk"), "{tptp}");
     assert!(tptp.contains("fi_functors, f(e1_0) = e1_1\n    & f(e1_1) = e1_0)."), "{tptp}");
 }
 

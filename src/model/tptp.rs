@@ -102,7 +102,7 @@ impl<'a> Writer<'a> {
 
     fn domain(&mut self, sort: Sort) {
         let elements: Vec<String> = (0..self.structure.size(sort)).map(|element| self.element(sort, element)).collect();
-        let name = self.terms.sort_name(sort);
+        let name = self.terms.show_sort(sort);
         if name != "$i" {
             elements.iter().for_each(|element| self.formula("type", &format!("{element}: {name}")));
             if elements.len() > 1 {

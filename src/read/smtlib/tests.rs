@@ -68,30 +68,33 @@ fn core_symbols_follow_the_table() {
 #[test]
 fn binders_take_levels_and_capture_nothing() {
     assert_reads(&[
-        ("(assert (forall ((x U) (y U)) (exists ((x U)) (r x y))))", "![X]: ![Y]: ?[Z]: r(Z,Y)"),
+        ("(assert (forall ((x U) (y U)) (exists ((x U)) (r x y))))", "![X: 'U']: ![Y: 'U']: ?[Z: 'U']: r(Z,Y)"),
         ("(assert (let ((a b) (b a)) (r a b))) (assert (r a b))", "r(b,a); r(a,b)"),
         ("(assert (let ((x a) (x b)) (p x)))", "p(b)"),
-        ("(assert (forall ((x U)) (let ((y x)) (exists ((x U)) (r x y)))))", "![X]: ?[Y]: r(Y,X)"),
-        ("(assert (let ((t (forall ((x U)) (p x)))) (exists ((y U)) t)))", "?[X]: ![X]: p(X)"),
-        ("(assert (forall ((p U)) (p p))) (assert (forall ((v Bool)) v))", "![X]: p(X); ![X]: X"),
+        ("(assert (forall ((x U)) (let ((y x)) (exists ((x U)) (r x y)))))", "![X: 'U']: ?[Y: 'U']: r(Y,X)"),
+        ("(assert (let ((t (forall ((x U)) (p x)))) (exists ((y U)) t)))", "?[X: 'U']: ![X: 'U']: p(X)"),
+        ("(assert (forall ((p U)) (p p))) (assert (forall ((v Bool)) v))", "![X: 'U']: p(X); ![X: $o]: X"),
     ]);
 }
 
 #[test]
 fn definitions_expand_at_the_level_of_the_call() {
     assert_reads(&[
-        ("(define-fun g ((x U)) Bool (exists ((y U)) (r x y))) (assert (forall ((y U)) (g y)))", "![X]: ?[Y]: r(X,Y)"),
+        (
+            "(define-fun g ((x U)) Bool (exists ((y U)) (r x y))) (assert (forall ((y U)) (g y)))",
+            "![X: 'U']: ?[Y: 'U']: r(X,Y)",
+        ),
         (
             "(define-const c Bool (forall ((x U)) (p x))) (define-fun g ((x U)) Bool (and c (p x))) \
              (assert (exists ((z U)) (g a)))",
-            "?[X]: (![X]: p(X) & p(a))",
+            "?[X: 'U']: (![X: 'U']: p(X) & p(a))",
         ),
         (
             "(define-fun g ((x U) (y U)) Bool (exists ((z U)) (r x z))) \
              (define-fun h ((x U) (y U)) Bool (and (g x y) (forall ((z U)) (g z x)))) (assert (h a b))",
-            "(?[X]: r(a,X) & ![X]: ?[Y]: r(X,Y))",
+            "(?[X: 'U']: r(a,X) & ![X: 'U']: ?[Y: 'U']: r(X,Y))",
         ),
-        ("(define-fun g ((x U)) Bool (r a x)) (assert (forall ((a U)) (g a)))", "![X]: r(a,X)"),
+        ("(define-fun g ((x U)) Bool (r a x)) (assert (forall ((a U)) (g a)))", "![X: 'U']: r(a,X)"),
         ("(assert (or (! (p a) :named n :weight 2 :flag) q)) (assert (not n))", "(p(a) | q); ~p(a)"),
     ]);
 }
@@ -99,7 +102,7 @@ fn definitions_expand_at_the_level_of_the_call() {
 #[test]
 fn the_scripts_own_names_win() {
     assert_reads(&[
-        ("(declare-sort Int) (declare-fun + (Int) Bool) (assert (exists ((x Int)) (+ x)))", "?[X]: '+'(X)"),
+        ("(declare-sort Int) (declare-fun + (Int) Bool) (assert (exists ((x Int)) (+ x)))", "?[X: 'Int']: '+'(X)"),
         ("(declare-fun and (U U) Bool) (assert (and (and a b) q))", "(and(a,b) & q)"),
         ("(declare-fun p (Bool) Bool) (assert (p (p a)))", "p(p(a))"),
         ("(declare-const a Bool) (assert (= (as a Bool) (p (as a U))))", "(a <=> p(a))"),
