@@ -56,6 +56,7 @@ class Generator:
         self.nesting = pick([0, 0.2, 0.4])
         self.sugar = pick([0, 0.1, 0.25]) if self.is_script and self.shape != "clauses" else 0
         self.objects = 0 if self.is_script else pick([0, 0, 0.3])
+        self.truth = 0 if self.language == "cnf" else pick([0, 0.02, 0.15])
         self.pins = pick([0, 0, 0.6])
         self.sorts = ["U", "U"]
         self.symbols = ONE_SORT + FUNCTIONS[: pick([1, 1, 2])]
@@ -103,6 +104,8 @@ class Generator:
         return Node("let", sort, (*values, self.value(sort, scope | bound, depth)), bound=tuple(bound.values()))
 
     def atom(self, scope: Scope) -> Node:
+        if self.chance(self.truth):
+            return make(self.random.choice(["true", "false"]))
         if not self.chance(self.equation):
             flags = [variable for variable in scope.values() if variable.sort == BOOL]
             if flags and self.chance(0.3):
@@ -123,7 +126,7 @@ class Generator:
 
     def formula(self, scope: Scope, depth: int) -> Node:
         if depth <= 0 or self.chance(0.15):
-            return make(self.random.choice(["true", "false"])) if self.chance(0.02) else self.literal(scope)
+            return self.literal(scope)
         if self.chance(self.sugar):
             return self.sweet(BOOL, scope, depth)
         if self.shape != "ground" and self.chance(0.25 if scope else 0.7):

@@ -66,7 +66,9 @@ class Programs:
                 group[0][1].fault = (fault[0] + ("" if len(group) == 1 else " in the batch from here"), fault[1])
         for peer in self.peers:
             if peer in SMT_PEERS:
-                ask_smt(peer, pairs)
+                done = 0
+                while done < len(pairs):
+                    done += ask_smt(peer, pairs[done:])
             else:
                 ask_e(pairs)
         return results
@@ -101,21 +103,23 @@ class Programs:
         return None
 
 
-def ask_smt(peer: str, pairs: Sequence[tuple[Problem, Result]]) -> None:
-    """One process for all, since `pop` costs a peer far less than a start or a `reset`."""
+def ask_smt(peer: str, pairs: Sequence[tuple[Problem, Result]]) -> int:
+    """Asks one process, since `pop` costs a peer far less than a start. Says how many problems are done with."""
     script = ["(set-logic UF)\n"]
     for problem, _ in pairs:
         kinds = Counter(command.kind for command in problem.commands)
         levels = 1 + kinds["push"] - kinds["pop"]
         script.append(f'(push 1)\n{smtlib(problem, patterns=False)}(pop {levels})\n(echo "end")\n')
     _, out, _ = run(SMT_PEERS[peer], sum(problem.queries() for problem, _ in pairs), "".join(script))
-    for (problem, result), reply in zip(pairs, re.split(r'"?end"?\n', out), strict=False):
+    replies = re.split(r'"?end"?\n', out)
+    for done, ((problem, result), reply) in enumerate(zip(pairs, replies, strict=False), start=1):
         answers = reply.split()
         if len(answers) != problem.queries() or not set(answers) <= {"sat", "unsat", "unknown"}:
             # After an error the peer's stack of assertions may not be ours.
             result.counts[f"errors of {peer}"] += 1
-            return
+            return done
         result.answers[peer] = answers
+    return min(len(pairs), len(replies))
 
 
 def ask_e(pairs: Sequence[tuple[Problem, Result]]) -> None:
