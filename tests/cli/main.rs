@@ -6,6 +6,8 @@ mod cases;
 mod equality;
 mod explain;
 mod finite;
+mod forge;
+mod frozen;
 mod includes;
 mod limits;
 mod models;
