@@ -85,7 +85,7 @@ impl Saturation {
         }
         let mut cleaned: Clause = clause.iter().filter(|literal| value(literal).is_none()).copied().collect();
         merge_duplicates(&mut cleaned);
-        (cleaned.len() < clause.len()).then(|| Simplified::Into(cleaned, Origin::Cleaned(id)))
+        (cleaned.len() < clause.len()).then_some(Simplified::Into(cleaned, Origin::Cleaned(id)))
     }
 
     /// Rewrites, or else eliminates a variable by its disequation `X ≠ t`.
