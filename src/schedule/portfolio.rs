@@ -48,7 +48,7 @@ fn equality_free() -> Vec<(u64, Strategy<'static>)> {
     let by = |selector| Settings::new(Calculus::Classical, selector);
     vec![
         (2, Saturate(USUAL, by(Guarded).split().picking(1, 2, 3))),
-        (8, Named("finite model", finite::search)),
+        (12, Named("finite model", finite::search)),
         (2, Named("model-guided instantiation", guided::search)),
         (4, Saturate(USUAL, by(Largest).split().discount().picking(1, 2, 3))),
         (2, Triggers(USUAL, Negative)),
@@ -66,7 +66,7 @@ fn with_equality() -> Vec<(u64, Strategy<'static>)> {
     let by = |selector| Settings::new(Calculus::Superposition, selector);
     vec![
         (4, Saturate(USUAL, by(Largest).split().discount().picking(1, 2, 3))),
-        (6, Named("finite model", finite::search)),
+        (8, Named("finite model", finite::search)),
         (4, Named("E-matching", ematch::by_terms)),
         (2, Named("literal triggers", ematch::by_literals)),
         (1, Named("equality axioms", equality::axioms)),
