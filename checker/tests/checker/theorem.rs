@@ -189,6 +189,17 @@ fn instantiation_joins_triggers() {
 }
 
 #[test]
+fn a_join_finds_each_of_many_matches() {
+    let facts = many(8, ";", |i| format!("r(a{i},b{i}); t(b{i},c{i}); s(a{i},c{i})"));
+    let claim = |model: &str| triggers("Path r t s", "*~r(X,Y) | *~t(Y,Z) | s(X,Z)", model);
+    accepts(TAUTOLOGY, &claim(&facts));
+    for i in 0..8 {
+        let model = edit(&facts, &format!("s(a{i},c{i})"), "");
+        rejects(TAUTOLOGY, &claim(&model), &format!("instantiation: the instance ~r(a{i},b{i})"));
+    }
+}
+
+#[test]
 fn the_report_counts_what_was_checked() {
     let claim = triggers("Path t q p", "*p(X) | q(X); *~p(X) | ~q(X); *~q(X) | t", "p(a); ~q(a); p(b); ~q(b)");
     let Claim::Answers(queries) = accepts("p(a); p(b); t | ~t", &claim).claim else { panic!("not answers") };
