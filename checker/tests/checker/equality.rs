@@ -64,6 +64,7 @@ fn finite_models() {
     for (problem, sizes, tables, message) in [
         ("p(X); ~p(X)", "(1, 0)", "p", "model: the domain of $i is empty"),
         ("X != X", "", "", "model: the sort $i has no size"),
+        ("X != X; p(a_s)", "(2, 1)", "a_s 0; p 1", "model: the sort $i has no size"),
         ("p(a)", "", "p 1", "model: the sort $i has no size"),
         ("X = Y", "(1, 1), (1, 2)", "", "model: $i has two sizes"),
         ("p; ~p", "(0, 3)", "p 2", "model: Bool is given a size"),
