@@ -55,6 +55,7 @@ class Generator:
         self.equation = pick([0.3, 0.6]) if self.shape == "ground" else pick([0, 0, 0.1, 0.4])
         self.nesting = pick([0, 0.2, 0.4])
         self.sugar = pick([0, 0.1, 0.25]) if self.is_script and self.shape != "clauses" else 0
+        self.sugar_left = 25
         self.objects = 0 if self.is_script else pick([0, 0, 0.3])
         self.truth = 0 if self.language == "cnf" else pick([0, 0.02, 0.15])
         self.pins = pick([0, 0, 0.6])
@@ -68,6 +69,12 @@ class Generator:
     def chance(self, odds: float) -> bool:
         return self.random.random() < odds
 
+    def takes_sugar(self) -> bool:
+        """Formulas inside terms begin again at full depth, so only their number bounds the nesting."""
+        takes = self.chance(self.sugar) and self.sugar_left > 0
+        self.sugar_left -= takes
+        return takes
+
     def variables(self, count: int) -> Scope:
         names = self.random.sample(NAMES, count)
         return {name: Node("var", self.random.choice(self.sorts), name=name) for name in names}
@@ -78,7 +85,7 @@ class Generator:
 
     def term(self, sort: str, scope: Scope, depth: int) -> Node:
         """What can be an argument in the problem's language."""
-        if depth > 0 and self.chance(self.sugar):
+        if depth > 0 and self.takes_sugar():
             return self.formula(scope, depth - 1) if sort == BOOL else self.sweet(sort, scope, depth)
         fitting = [symbol for symbol in self.symbols if symbol[2] == sort]
         if depth > 0 and self.chance(self.nesting):
@@ -127,7 +134,7 @@ class Generator:
     def formula(self, scope: Scope, depth: int) -> Node:
         if depth <= 0 or self.chance(0.15):
             return self.literal(scope)
-        if self.chance(self.sugar):
+        if self.takes_sugar():
             return self.sweet(BOOL, scope, depth)
         if self.shape != "ground" and self.chance(0.25 if scope else 0.7):
             bound = self.variables(self.random.choice([1, 1, 2]))
