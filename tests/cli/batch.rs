@@ -28,7 +28,7 @@ fn bundled() -> Folder {
 }
 
 /// Runs the checker, with a `$TPTP` that it must not use.
-fn verify(folder: &Folder, arguments: &str) -> Run {
+pub fn verify(folder: &Folder, arguments: &str) -> Run {
     let checker = Path::new(env!("CARGO_BIN_EXE_trigsat")).with_file_name("trigsat-check");
     let mut command = Command::new(checker);
     command.arg("--bundle").args(arguments.split(' ')).current_dir(folder.path("")).env("TPTP", folder.path("tptp"));

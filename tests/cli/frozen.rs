@@ -72,3 +72,10 @@ fn the_solver_reuses_the_theory_file() {
         folder.run(&format!("solve facts.p --theory c.ron --check --expect {answer}")).exits(0);
     }
 }
+
+#[test]
+fn the_checker_verifies_the_bundle() {
+    let folder = Folder::new();
+    folder.copy(&project("tests/fixtures/v1/bundle"), "b");
+    crate::batch::verify(&folder, "b").exits(0).prints("verified: b with manifest.ron of SHA-256 acfeb621ac950dd1");
+}

@@ -45,6 +45,11 @@ impl Folder {
         self
     }
 
+    /// Copies a whole folder to `name`.
+    pub fn copy(&self, source: &Path, name: &str) {
+        self.0.child(name).copy_from(source, &["**"]).unwrap();
+    }
+
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
