@@ -1,4 +1,4 @@
-//! Each kind of verdict, made by hand, gives the values and the text that it should.
+//! Each kind of verdict, built directly, gives the values and the text that it should.
 
 use super::{Model, print};
 use crate::budget::Budget;

@@ -1,4 +1,4 @@
-//! The command line. It is parsed by hand, since every dependency of the checker is trusted.
+//! The command line. It uses no parsing crate, since every dependency of the checker is trusted.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
