@@ -10,13 +10,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments;
 use crate::budget::{Budget, Stop};
-use crate::logic::{Clause, ClauseSet, Lit, Op, Side, Term, Terms, Unifier};
+use crate::logic::{Clause, ClauseSet, LARGEST_CLAUSE, Lit, Op, Side, Term, Terms, Unifier};
 
 /// Pairs of a symbol on values, and its value. The symbols occur in ground clauses only.
 pub(crate) type Table = Vec<(Term, Term)>;
-
-/// Unification can make a clause exponentially larger as a tree, and later stages walk it as one.
-const LARGEST_CLAUSE: u64 = 4_000_000;
 
 /// The equality-free clauses that the input becomes, unless one is too large.
 pub(crate) fn by_identity(

@@ -46,6 +46,9 @@ impl Not for Lit {
 /// A multiset of literals. A *normal* clause repeats no literal, and numbers its variables by first occurrence.
 pub(crate) type Clause = Vec<Lit>;
 
+/// The most symbols of a clause that is walked as a tree. `let` and unification can make that exponential.
+pub(crate) const LARGEST_CLAUSE: u64 = 4_000_000;
+
 /// What the user said about the triggers of one clause.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Hint {

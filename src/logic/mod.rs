@@ -13,7 +13,7 @@ mod term;
 pub(crate) mod testing;
 mod unifier;
 
-pub(crate) use clause::{Clause, ClauseSet, Hint, Lit, is_tautology, merge_duplicates};
+pub(crate) use clause::{Clause, ClauseSet, Hint, LARGEST_CLAUSE, Lit, is_tautology, merge_duplicates};
 pub(crate) use derivation::{Derivation, Rule, StepId};
 pub(crate) use matcher::Matcher;
 pub(crate) use order::{Order, OrderKind, Rank};

@@ -25,7 +25,7 @@ use std::collections::{BTreeMap, VecDeque};
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Stop};
-use crate::logic::{Clause, ClauseSet, Derivation, Matcher, Order, Terms, Unifier};
+use crate::logic::{Clause, ClauseSet, Derivation, LARGEST_CLAUSE, Matcher, Order, Terms, Unifier};
 use active::Active;
 use index::Change;
 use passive::Passive;
@@ -44,9 +44,8 @@ use subsumption::Subsumption;
 /// A conclusion with this many symbols more than twice the largest input clause is dropped.
 const SIZE_MARGIN: u64 = 5000;
 
-/// Selection is quadratic in a clause's literals, and indexing walks its terms as trees. Larger clauses are dropped.
+/// Selection is quadratic in a clause's literals, so longer clauses are dropped.
 const MOST_LITERALS: usize = 3000;
-const MOST_SYMBOLS: u64 = 4_000_000;
 
 pub(crate) enum Ending {
     Refuted(Derivation),
@@ -92,7 +91,7 @@ impl Saturation {
             store[id].from_goal = input.is_goal(index);
         }
         let size = |id: &ClauseId| terms.clause_size(&store[*id].literals);
-        let fits = |id: &ClauseId| store[*id].literals.len() <= MOST_LITERALS && size(id) <= MOST_SYMBOLS;
+        let fits = |id: &ClauseId| store[*id].literals.len() <= MOST_LITERALS && size(id) <= LARGEST_CLAUSE;
         let unprocessed: VecDeque<ClauseId> = (0..store.len()).map(ClauseId::new).filter(fits).collect();
         let (mut active, mut subsumption) = (Active::default(), Subsumption::default());
         active.equality = settings.has_equality();

@@ -11,7 +11,7 @@ mod tests;
 use std::sync::Arc;
 
 use crate::budget::{Budget, Cutoff, Stats, Stop};
-use crate::logic::{Clause, ClauseSet, Terms};
+use crate::logic::{Clause, ClauseSet, LARGEST_CLAUSE, Terms};
 use crate::verdict::{Equality, Route, Theory, Verdict};
 pub(crate) use herbrand::saturate_theory;
 use race::{Entrant, Finish};
@@ -92,9 +92,6 @@ pub(crate) fn solve(terms: &mut Terms, input: &ClauseSet, known: &mut Known, set
     }
     outcome
 }
-
-/// Unification and matching walk terms as trees, which `let` can make exponentially large.
-pub(crate) const LARGEST_CLAUSE: u64 = 4_000_000;
 
 impl From<Stop> for Unknown {
     fn from(stop: Stop) -> Unknown {

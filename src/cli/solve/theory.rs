@@ -8,9 +8,8 @@ use super::Arguments;
 use crate::budget::Stop;
 use crate::certify::{self, Claim};
 use crate::cli::{check, output};
-use crate::logic::{Lit, Terms};
+use crate::logic::{LARGEST_CLAUSE, Lit, Terms};
 use crate::read::{Diagnostic, Format, Problem, ReadError, Source};
-use crate::schedule::LARGEST_CLAUSE;
 use crate::session::Session;
 
 /// Hands the theory to the session, if there is one. A pipe is then read to its end, since the checker needs it all.
