@@ -5,7 +5,7 @@
 use super::Var;
 use super::trail::Trail;
 
-const DECAY: f64 = 0.95;
+const DECAY: f64 = 0.975;
 const RESCALE_ABOVE: f64 = 1e150;
 const ABSENT: u32 = u32::MAX;
 

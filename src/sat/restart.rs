@@ -10,6 +10,9 @@ use super::decide::Mode;
 const FIRST_PHASE: u64 = 1000;
 /// Each learned unit makes that phase this much longer. While units keep coming, the order of decisions is a good one.
 const CONFLICTS_PER_UNIT: u64 = 4;
+/// A stable phase is this many times as long as a focused one. What outlasts the first phase is mostly combinatorial, as
+/// pigeonholes and quasigroups are, and there the stable mode needs fewer conflicts.
+const STABLE_SHARE: u64 = 8;
 const LUBY_UNIT: u64 = 512;
 const GLUE_MARGIN: f64 = 1.1;
 
@@ -74,11 +77,13 @@ impl Solver {
         }
         restarts.switches += 1;
         restarts.stable_restarts = 0;
-        restarts.switch_at_work = self.work + restarts.first_phase_work * (restarts.switches / 2 + 1);
+        let mut phase = restarts.first_phase_work * (restarts.switches / 2 + 1);
         self.decider.switch_mode(self.var_count());
         if self.decider.mode == Mode::Stable {
             self.phases.reset();
+            phase *= STABLE_SHARE;
         }
+        self.restarts.switch_at_work = self.work + phase;
     }
 }
 
