@@ -3,16 +3,15 @@
 use std::collections::VecDeque;
 
 use crate::logic::{Clause, Term, Terms};
+use crate::search::ground::Hubs;
 use crate::search::ground::groups::Groups;
-
-/// A term with more users, such as a theory's zero, stands all over the problem, and does not make them neighbours.
-const MOST_USERS: usize = 64;
 
 /// A graph whose nodes are the terms, by index, and after those the clauses, by number.
 pub(super) struct Neighbours {
     first_clause: usize,
     /// By term: the terms and clauses that it stands directly in.
     users: Groups,
+    hubs: Hubs,
 }
 
 impl Neighbours {
@@ -22,7 +21,8 @@ impl Neighbours {
         let in_clause = |(clause, node): (&Clause, usize)| Vec::from_iter(clause.iter().map(|lit| (lit.atom(), node)));
         let pairs = || in_terms().chain(clauses.iter().zip(first_clause..).flat_map(in_clause));
         let users = Groups::new(first_clause, || pairs().map(|(used, user)| (used.index(), user as u32)));
-        Neighbours { first_clause, users }
+        let hubs = Hubs::among(terms, parts.iter().map(|&part| (part, users.get(part.index()).len())));
+        Neighbours { first_clause, users, hubs }
     }
 
     /// The numbers of all the clauses, breadth first. `clauses` are those of the graph.
@@ -61,7 +61,7 @@ impl Neighbours {
                 continue;
             }
             queue.extend(terms.args(Term::new(node)).iter().map(|argument| argument.index()));
-            if self.users.get(node).len() <= MOST_USERS {
+            if !self.hubs.holds(Term::new(node)) {
                 queue.extend(self.users.get(node).iter().map(|&user| user as usize));
             }
         }

@@ -57,9 +57,12 @@ impl Hooks<'_> {
     fn propagate_once(&mut self, solver: &mut Solver, budget: &mut Budget) -> Result<bool, Stop> {
         let cx = &mut Context { terms: self.terms, budget, solver, shared: self.shared, caller: None };
         if cx.shared.has_equality {
-            let Shared { atoms, congruence, implied_by, .. } = cx.shared;
+            let Shared { atoms, congruence, implied_by, scopes, .. } = cx.shared;
             let before = cx.solver.trail().len();
             congruence.propagate(cx.terms, atoms, cx.solver, cx.budget)?;
+            if cx.solver.level() == scopes.len() && !cx.solver.must_backjump() {
+                congruence.inprocess(cx.terms, atoms, cx.solver);
+            }
             for literal in &cx.solver.trail()[before..] {
                 if let Some(theory) = implied_by.get_mut(literal.var().index()) {
                     *theory = None;
@@ -84,10 +87,9 @@ impl Extension for Hooks<'_> {
         budget.unpaused(|budget| {
             self.propagate_fully(solver, budget)?;
             if solver.is_settled() && !solver.is_postponed() && !std::mem::replace(self.is_ordered, true) {
-                let Shared { atoms, congruence, clauses, .. } = self.shared;
-                let diamonds = congruence.bridge_diamonds(self.terms, atoms, solver);
-                solver.set_order(&locality::breadth_first(clauses, solver));
-                budget.spend(locality::WORK_PER_CLAUSE * clauses.len() as u64)?;
+                let diamonds = self.shared.congruence.bridge_diamonds(self.terms, &mut self.shared.atoms, solver);
+                solver.set_order(&locality::breadth_first(self.terms, self.shared, solver));
+                budget.spend(locality::WORK_PER_CLAUSE * self.shared.clauses.len() as u64)?;
                 if !diamonds.is_empty() {
                     solver.set_order(&diamonds);
                     self.propagate_fully(solver, budget)?;

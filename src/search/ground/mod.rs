@@ -16,6 +16,7 @@ mod theory;
 pub(crate) use congruence::{Graph, Merge, Node};
 pub(crate) use context::Context;
 pub(crate) use engine::{Engine, GroundAnswer};
+pub(crate) use locality::Hubs;
 pub(crate) use theories::Candidate;
 pub(crate) use theory::{Heard, Theory};
 

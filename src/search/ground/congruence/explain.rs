@@ -4,6 +4,9 @@
 //! literals, or rest on earlier equalities, which are explained in turn. Where a true equation spans two edges it
 //! stands for both, so that learned clauses speak of the atoms that `transitivity` makes.
 
+use rustc_hash::FxHashSet;
+
+use super::checkpoints::{Checkpoints, SHORT_PATH};
 use super::graph::{Clash, Edge, Graph, Node, Reason};
 use super::roles::Roles;
 use super::transitivity::Transitivity;
@@ -18,6 +21,8 @@ pub(super) struct Evidence<'a> {
     pub earlier: &'a [Literal],
     /// By variable: where it last stood on the trail.
     pub positions: &'a [u32],
+    /// A clash may also rest on the literal that led to it.
+    pub is_clash: bool,
 }
 
 impl Evidence<'_> {
@@ -33,6 +38,7 @@ impl Evidence<'_> {
 #[derive(Default)]
 pub(super) struct Explainer {
     pub transitivity: Transitivity,
+    pub checkpoints: Checkpoints,
     pub work: u64,
     /// The complements of the literals found so far.
     clause: Vec<Literal>,
@@ -43,6 +49,8 @@ pub(super) struct Explainer {
     passed: Vec<u64>,
     /// By node: the last explanation that expanded its link.
     expanded: Vec<u64>,
+    /// The congruences that this explanation has expanded, and that stand for several links.
+    spans: FxHashSet<(Node, Node)>,
     searches: u64,
     explanations: u64,
 }
@@ -74,6 +82,7 @@ impl Explainer {
     fn finish(&mut self, evidence: Evidence) -> &[Literal] {
         let graph = evidence.graph;
         self.explanations += 1;
+        self.spans.clear();
         self.passed.resize(graph.len(), 0);
         self.expanded.resize(graph.len(), 0);
         while let Some((left, right)) = self.open.pop() {
@@ -90,10 +99,18 @@ impl Explainer {
 
     /// Finds the path between two nodes.
     fn trace(&mut self, evidence: Evidence, left: Node, right: Node) {
-        let ancestor = self.common_ancestor(evidence.graph, left, right);
+        let near = self.common_ancestor(evidence.graph, left, right, SHORT_PATH);
+        if near.is_none()
+            && let Some(path) = self.checkpoints.path(evidence, left, right)
+        {
+            self.work += 4 * SHORT_PATH as u64;
+            self.path = path;
+            return;
+        }
+        let ancestor = near.or_else(|| self.common_ancestor(evidence.graph, left, right, usize::MAX));
         let climb = |start: Node| {
             let edge = move |node: Node| {
-                let link = evidence.graph.entries[node.index()].link.filter(|_| node != ancestor);
+                let link = evidence.graph.entries[node.index()].link.filter(|_| Some(node) != ancestor);
                 link.map(|(parent, reason)| (node, parent, reason))
             };
             std::iter::successors(edge(start), move |&(_, parent, _)| edge(parent))
@@ -107,13 +124,14 @@ impl Explainer {
         self.shorten(evidence);
     }
 
-    /// Climbs from both nodes by turns, so that the work is linear in the path and not in the tree's depth.
-    fn common_ancestor(&mut self, graph: &Graph, left: Node, right: Node) -> Node {
+    /// Climbs from both nodes by turns, so that the work is linear in the path and not in the tree's depth. Gives up
+    /// after so many steps.
+    fn common_ancestor(&mut self, graph: &Graph, left: Node, right: Node, steps: usize) -> Option<Node> {
         self.searches += 1;
         let (mut climber, mut other) = (left, Some(right));
-        loop {
+        for _ in 0..steps {
             if std::mem::replace(&mut self.passed[climber.index()], self.searches) == self.searches {
-                return climber;
+                return Some(climber);
             }
             let parent = graph.entries[climber.index()].link.map(|(parent, _)| parent);
             (climber, other) = match other {
@@ -121,6 +139,7 @@ impl Explainer {
                 None => (parent.expect("equal nodes are in one tree"), None),
             };
         }
+        None
     }
 
     fn shorten(&mut self, evidence: Evidence) {
@@ -133,6 +152,11 @@ impl Explainer {
                 kept -= 1;
                 edge = (self.path[kept].0, edge.1, Reason::Equation(literal));
             }
+            // Two congruences in a row are one, whose arguments need no detour through those of the middle term.
+            if let (Reason::Congruent, Some(&(start, _, Reason::Congruent))) = (edge.2, self.path[..kept].last()) {
+                kept -= 1;
+                edge.0 = start;
+            }
             self.path[kept] = edge;
             kept += 1;
         }
@@ -142,10 +166,15 @@ impl Explainer {
     fn expand_path(&mut self, graph: &Graph) {
         for position in 0..self.path.len() {
             let edge @ (from, to, reason) = self.path[position];
-            let is_upward = graph.entries[from.index()].link.is_some_and(|(parent, _)| parent == to);
-            let stamp = &mut self.expanded[if is_upward { from } else { to }.index()];
-            if matches!(reason, Reason::Equation(_)) || std::mem::replace(stamp, self.explanations) != self.explanations
-            {
+            let links = |node: Node, to: Node| graph.entries[node.index()].link.is_some_and(|(parent, _)| parent == to);
+            let mut stamp = |node: Node| std::mem::replace(&mut self.expanded[node.index()], self.explanations);
+            let is_new = match reason {
+                Reason::Equation(_) => true,
+                _ if links(from, to) => stamp(from) != self.explanations,
+                _ if links(to, from) => stamp(to) != self.explanations,
+                _ => self.spans.insert((from.min(to), from.max(to))),
+            };
+            if is_new {
                 self.expand(graph, edge);
             }
         }

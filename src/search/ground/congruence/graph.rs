@@ -66,13 +66,15 @@ pub(crate) struct Merge {
     pub winner: Node,
     /// The members of the losing class run from this one to the loser.
     pub(super) first: Node,
+    /// The ends of its edge in the proof forest. The first was in the losing class.
+    pub(super) edge: [Node; 2],
 }
 
 pub(super) enum Undo {
     Attach,
     Signature(Node, u32),
     Redundant(Node),
-    Merge { edge: [Node; 2] },
+    Merge,
     Enrol(Member),
     Seat(Member, Node),
     Label(Node),
@@ -109,6 +111,8 @@ pub(crate) struct Graph {
     pub(super) attached: usize,
     pub(super) groups: Groups,
     pub(super) pending: Vec<Edge>,
+    /// Members of classes that a merge has put in a group, and whose equations have yet to learn of it.
+    pub(super) newly_labelled: Vec<Node>,
     pub(super) log: Vec<Undo>,
     /// Those in force, oldest first.
     pub(super) merges: Vec<Merge>,

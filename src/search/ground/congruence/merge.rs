@@ -11,6 +11,8 @@
 
 use super::graph::{Clash, Edge, Graph, Merge, Node, Reason, Undo, hash, spread};
 
+const LABELLED_FACTOR: u64 = 16;
+
 impl Graph {
     /// Lets the nodes that were added, or that a backjump took out, take part in the closure.
     pub(super) fn attach(&mut self) -> Result<(), Clash> {
@@ -41,9 +43,14 @@ impl Graph {
     /// Makes the pending merges, and all that follow from them.
     pub(super) fn close(&mut self) -> Result<(), Clash> {
         let mut next = 0;
-        while let Some(&edge) = self.pending.get(next) {
-            next += 1;
-            self.merge(edge)?;
+        loop {
+            while let Some(&edge) = self.pending.get(next) {
+                next += 1;
+                self.merge(edge)?;
+            }
+            // This comes last, since it is dear and a clash makes it needless.
+            let Some(labelled) = self.newly_labelled.pop() else { break };
+            self.revisit_parents(labelled);
         }
         self.pending.clear();
         Ok(())
@@ -58,6 +65,9 @@ impl Graph {
             (from, to) = (to, from);
         }
         let (loser, winner) = (self.root(from), self.root(to));
+        if self.groups.is_labelled(loser) && !self.groups.is_labelled(winner) {
+            self.newly_labelled.push(winner);
+        }
         self.move_seats(loser, winner).map_err(|members| Clash { members, edge: Some((from, to, reason)) })?;
         self.link(from, to, reason);
         self.relabel(loser, winner);
@@ -67,18 +77,19 @@ impl Graph {
             self.decided = decided;
         }
         self.revisit_parents(loser);
-        self.merges.push(Merge { loser, winner, first: self.entries[loser.index()].next });
+        self.merges.push(Merge { loser, winner, first: self.entries[loser.index()].next, edge: [from, to] });
         self.splice(loser, winner);
         self.entries[winner.index()].size += self.entries[loser.index()].size;
         self.entries[winner.index()].uses += self.entries[loser.index()].uses;
-        self.log.push(Undo::Merge { edge: [from, to] });
+        self.log.push(Undo::Merge);
         Ok(())
     }
 
-    /// Only the loser's parents are looked at again, so a class that is known to differ from others must win.
+    /// If a class that is known to differ from others loses, the parents of both are looked at again. So it counts more.
     fn strength(&self, root: Node) -> impl Ord + use<> {
         let entry = &self.entries[root.index()];
-        (root.as_truth().is_some(), self.groups.is_labelled(root), entry.size + entry.uses)
+        let factor = if self.groups.is_labelled(root) { LABELLED_FACTOR } else { 1 };
+        (root.as_truth().is_some(), factor * u64::from(entry.size + entry.uses))
     }
 
     /// Makes `from` the root of its tree in the proof forest, and hangs that below `to`.
@@ -162,6 +173,7 @@ impl Graph {
     pub(super) fn undo(&mut self, length: usize) {
         self.pending.clear();
         self.decided.clear();
+        self.newly_labelled.clear();
         while self.log.len() > length
             && let Some(change) = self.log.pop()
         {
@@ -177,7 +189,7 @@ impl Graph {
                     }
                 }
                 Undo::Redundant(node) => self.entries[node.index()].is_redundant = false,
-                Undo::Merge { edge } => self.unmerge(edge),
+                Undo::Merge => self.unmerge(),
                 Undo::Enrol(member) => self.groups.withdraw(member),
                 Undo::Seat(member, root) => self.groups.unseat(member, root),
                 Undo::Label(root) => self.groups.unlabel(root),
@@ -185,8 +197,8 @@ impl Graph {
         }
     }
 
-    fn unmerge(&mut self, [from, to]: [Node; 2]) {
-        let Merge { loser, winner, .. } = self.merges.pop().expect("each logged merge is listed");
+    fn unmerge(&mut self) {
+        let Merge { loser, winner, edge: [from, to], .. } = self.merges.pop().expect("each logged merge is listed");
         debug_assert_eq!(self.root(loser), winner, "merges are undone in reverse order");
         self.entries[winner.index()].uses -= self.entries[loser.index()].uses;
         self.entries[winner.index()].size -= self.entries[loser.index()].size;

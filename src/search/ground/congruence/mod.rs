@@ -3,10 +3,12 @@
 //! It follows the trail, and keeps the E-graph closed. An atom that joins a truth value is implied, and a clash
 //! becomes a lemma. Every lemma and every reason is valid by congruence closure alone. See `spec/congruence.md`.
 
+mod checkpoints;
 mod distinct;
 mod explain;
 mod graph;
 mod merge;
+mod probing;
 mod roles;
 mod shortcut;
 #[cfg(test)]
@@ -23,6 +25,7 @@ use crate::search::atoms::Atoms;
 use distinct::Member;
 use explain::{Evidence, Explainer};
 use graph::{Clash, Reason};
+use probing::Probing;
 use roles::{Role, Roles};
 use transitivity::Lemma;
 
@@ -32,6 +35,7 @@ pub(super) struct Congruence {
     pub graph: Graph,
     roles: Roles,
     explainer: Explainer,
+    probing: Probing,
     /// The part of the trail that the graph knows.
     asserted: Vec<Literal>,
     /// For each of those, the length of the graph's log before it.
@@ -42,8 +46,8 @@ pub(super) struct Congruence {
 
 impl Congruence {
     pub(super) fn new(terms: &Terms) -> Congruence {
-        let (roles, explainer, asserted, marks, positions) = Default::default();
-        Congruence { graph: Graph::new(terms), roles, explainer, asserted, marks, positions }
+        let (roles, explainer, probing, asserted, marks, positions) = Default::default();
+        Congruence { graph: Graph::new(terms), roles, explainer, probing, asserted, marks, positions }
     }
 
     /// The variable of a ground atom, which is made if need be.
@@ -102,9 +106,39 @@ impl Congruence {
         budget.spend(self.take_work())
     }
 
+    /// The work that pays only before any decision, since its results then last. It comes after [`Congruence::propagate`].
+    pub(super) fn inprocess(&mut self, terms: &mut Terms, atoms: &mut Atoms, solver: &mut Solver) {
+        for [node, hub] in self.explainer.checkpoints.choose(&self.graph) {
+            let atom = terms.equation(self.graph.term(node), self.graph.term(hub));
+            self.intern(terms, atom, atoms, solver);
+        }
+        if !solver.is_settled() || !self.graph.is_attached() {
+            return;
+        }
+        for equation in self.probing.candidates(&mut self.graph) {
+            let Some(var) = atoms.var(self.graph.term(equation)) else { continue };
+            let before = self.graph.work;
+            self.probe(var.literal(true), atoms, solver);
+            if !self.probing.charge(self.graph.work - before) {
+                break;
+            }
+        }
+    }
+
+    /// Tries a literal, and takes it back. If it clashes, the lemma makes it false.
+    fn probe(&mut self, literal: Literal, atoms: &Atoms, solver: &mut Solver) {
+        let mark = self.graph.log.len();
+        match self.assert(literal) {
+            Ok(()) => self.graph.undo(mark),
+            clash => _ = self.report(clash, mark, atoms, solver),
+        }
+    }
+
     pub(super) fn backjump(&mut self, kept: usize) {
         if let Some(&mark) = self.marks.get(kept) {
             self.graph.undo(mark);
+            self.probing.backjump(self.graph.merges().len());
+            self.explainer.checkpoints.backjump(self.graph.merges().len());
             self.marks.truncate(kept);
             self.asserted.truncate(kept);
         }
@@ -115,7 +149,7 @@ impl Congruence {
         let Congruence { graph, roles, asserted, positions, .. } = self;
         let &Role::Node(atom) = roles.of(literal.var()) else { unreachable!("only nodes are implied") };
         let earlier = &asserted[..asserted.len().min(positions[literal.var().index()] as usize)];
-        let evidence = Evidence { graph, roles, earlier, positions };
+        let evidence = Evidence { graph, roles, earlier, positions, is_clash: false };
         clause.push(literal);
         match shortcut::find(evidence, atoms, atom, literal) {
             Some(causes) => clause.extend(causes.map(|cause| !cause)),
@@ -165,7 +199,7 @@ impl Congruence {
             Ok(()) => self.imply_decided(atoms, solver),
             Err(clash) => {
                 let Congruence { graph, roles, asserted, positions, .. } = self;
-                let evidence = Evidence { graph, roles, earlier: asserted, positions };
+                let evidence = Evidence { graph, roles, earlier: asserted, positions, is_clash: true };
                 solver.add_lemma(self.explainer.clash(evidence, clash), LEMMA);
                 self.graph.undo(mark);
             }

@@ -146,6 +146,44 @@ fn a_long_chain_of_equations_takes_linear_work() {
 }
 
 #[test]
+fn a_chain_of_conditionals_takes_linear_work() {
+    // Each value is ruled out by a false equation, or by a predicate.
+    for (excluded, ends) in [("x0 != Y", "x0 != x10000."), ("p(Y)", "~p(x0). p(x10000).")] {
+        let link = |i: usize| {
+            let excluded = excluded.replace('Y', &format!("y{i}"));
+            format!("~c{i} | x{i} = y{i}. c{i} | x{i} = x{}. {excluded}.", i + 1)
+        };
+        let mut terms = Terms::default();
+        let clauses = terms.parse_clauses(&((0..10_000).map(link).collect::<String>() + ends));
+        assert!(is_refuted_cheaply(&mut terms, clauses.clone()), "{excluded}");
+        let Ok(Some(Verdict::Unsat(refutation))) = decide(&mut terms, &ClauseSet::new(clauses), &mut Budget::default())
+        else {
+            panic!("it was refuted before")
+        };
+        assert!(refutation.steps.iter().map(|step| step.clause.len()).sum::<usize>() < 50 * 10_000, "{excluded}");
+    }
+}
+
+#[test]
+fn a_wide_disjunction_is_refuted_without_a_decision() {
+    for are_distinct in [false, true] {
+        let mut terms = Terms::default();
+        let mut clauses = terms.parse_clauses(&(0..10_000).map(|i| format!("p(y{i}).")).collect::<String>());
+        let values: Vec<Term> = clauses.iter().map(|unit| terms.args(unit[0].atom())[0]).collect();
+        clauses.push(terms.parse_clause("~p(x)"));
+        let x = terms.args(clauses[values.len()][0].atom())[0];
+        clauses.push(values.iter().map(|&value| Lit::new(terms.equation(x, value), true)).collect());
+        if are_distinct {
+            clauses.push(vec![Lit::new(terms.make(Op::Distinct(terms.sort(x)), &values), true)]);
+        }
+        let mut budget = Budget::default();
+        assert!(matches!(decide(&mut terms, &ClauseSet::new(clauses), &mut budget), Ok(Some(Verdict::Unsat(_)))));
+        assert_eq!(budget.stats.decisions, 0);
+        assert!(budget.spent() < SECOND / 20);
+    }
+}
+
+#[test]
 fn distinct_objects_differ() {
     let mut terms = Terms::default();
     let sort = terms.sort_named("$i");
