@@ -16,8 +16,8 @@ fn workplace() -> Folder {
     folder
 }
 
-/// Runs a page, and gives the number of commands. Blocks that mention a word of `without` are passed over.
-fn follow(page: &str, without: Option<&str>) -> usize {
+/// Runs a page. Blocks that mention a word of `without` are passed over.
+fn follow(page: &str, without: Option<&str>) {
     let (page, folder) = (std::fs::read_to_string(project(page)).unwrap(), workplace());
     let (pieces, mut commands): (Vec<&str>, _) = (page.split("```").collect(), 0);
     for [prose, block] in pieces.as_chunks().0 {
@@ -33,7 +33,10 @@ fn follow(page: &str, without: Option<&str>) -> usize {
             }
         }
     }
-    commands
+    assert!(commands > 0, "the page has no example");
+    if without.is_none() {
+        assert_eq!(commands, page.matches("\n$ ").count(), "a command stands outside a `console` block");
+    }
 }
 
 fn run(folder: &Folder, step: &str) {
@@ -54,21 +57,15 @@ fn fits(pattern: &str, text: &str) -> bool {
 }
 
 #[test]
-fn the_readme_and_the_pages_with_one_example() {
-    for (page, commands) in [
-        ("README.md", 2),
-        ("spec/schedule.md", 2),
-        ("spec/closure.md", 3),
-        ("spec/commands.md", 2),
-        ("spec/triggers.md", 1),
-    ] {
-        assert_eq!(follow(page, None), commands);
+fn the_readme_and_the_reference_pages() {
+    for page in ["README.md", "spec/schedule.md", "spec/closure.md", "spec/commands.md", "spec/triggers.md"] {
+        follow(page, None);
     }
 }
 
 #[test]
 fn the_tutorial() {
-    assert_eq!(follow("spec/tutorial.md", None), 8);
+    follow("spec/tutorial.md", None);
 }
 
 #[test]
@@ -82,38 +79,64 @@ fn the_contents_list_every_page() {
 
 #[test]
 fn the_audit_page_without_a_peer() {
-    assert_eq!(follow("spec/audit.md", Some("eprover z3")), 5);
+    follow("spec/audit.md", Some("eprover z3"));
 }
 
 #[test]
 #[ignore = "needs eprover 2.6 and z3"]
 fn the_audit_page() {
-    assert_eq!(follow("spec/audit.md", None), 13);
+    follow("spec/audit.md", None);
 }
 
 #[test]
 fn the_artifact_page() {
-    assert_eq!(follow("spec/artifact.md", None), 16);
+    follow("spec/artifact.md", None);
 }
 
 #[test]
 fn the_ci_page_without_pre_commit() {
-    assert_eq!(follow("spec/ci.md", Some("pre-commit")), 11);
+    follow("spec/ci.md", Some("pre-commit"));
 }
 
 #[test]
 #[ignore = "needs git and pre-commit"]
 fn the_ci_page() {
-    assert_eq!(follow("spec/ci.md", None), 14);
+    follow("spec/ci.md", None);
 }
 
-/// That page shows no output, so its `sh` blocks only have to succeed.
 #[test]
 fn the_explain_page() {
-    let (page, folder) = (std::fs::read_to_string(project("spec/explain.md")).unwrap(), workplace());
-    let blocks = page.split("```").filter_map(|block| block.strip_prefix("sh\n"));
-    blocks.flat_map(str::lines).for_each(|command| run(&folder, &format!("{command}\n...")));
-    assert!(folder.read("chain.dot").contains("digraph"));
+    follow("spec/explain.md", None);
+}
+
+/// The parts of a page that are no code block.
+fn prose(page: &Path) -> String {
+    std::fs::read_to_string(page).unwrap().split("```").step_by(2).collect()
+}
+
+/// The name by which a link reaches a heading.
+fn anchor(heading: &str) -> String {
+    let kept = heading.trim_start_matches('#').trim().chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
+    kept.collect::<String>().to_lowercase().replace(' ', "-")
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let manual = project("spec").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let pages = manual.chain([project("README.md"), project("checker/README.md")]);
+    for page in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
+        let text = prose(&page);
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("https:")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            assert!(target.exists(), "{}: {link}", page.display());
+            if !heading.is_empty() {
+                let found = prose(&target).lines().any(|line| line.starts_with('#') && anchor(line) == heading);
+                assert!(found, "{}: {link}", page.display());
+            }
+        }
+    }
 }
 
 /// The text of a module's files, without their tests.

@@ -23,9 +23,9 @@ const MARK: char = '\u{feff}';
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
-    /// TPTP: cnf, fof and tff without arithmetic.
+    /// TPTP: cnf, fof and monomorphic tff.
     Tptp,
-    /// SMT-LIB 2.6, with uninterpreted sorts and functions.
+    /// SMT-LIB 2.6.
     Smt2,
 }
 

@@ -72,6 +72,10 @@ pub(super) fn fold(terms: &Terms, derivation: &Derivation) -> (Vec<Line>, Vec<us
                 line_of.push(premises[0]);
                 continue;
             }
+            Rule::Propagation(hints) if matches!(hints[..], [only] if derivation.clause(only) == step.clause) => {
+                line_of.push(premises[0]);
+                continue;
+            }
             Rule::Input => "input",
             Rule::Instance(_) => "instantiation",
             Rule::Propagation(hints) if hints.is_empty() => "tautology",
