@@ -10,11 +10,13 @@ use crate::logic::{Clause, Terms};
 use crate::search::ground::Engine;
 use crate::search::ground::quantifiers::ematch::{self, Tactic};
 use crate::search::ground::quantifiers::instantiate::UnderTheory;
-use crate::search::schedule::Known;
+use crate::search::schedule::{Known, is_stratified};
 
 /// The work that a query with quantifiers gets here before the other strategies start, and what each clause adds.
 const ALLOWANCE: u64 = SECOND / 10;
 const ALLOWANCE_PER_CLAUSE: u64 = 2_000;
+/// The work that is enough for an easy query.
+const SHORT_ALLOWANCE: u64 = SECOND / 400;
 
 /// What an engine holds of the frames. The first frame is outside every scope, since it seldom changes.
 #[derive(Default)]
@@ -58,7 +60,11 @@ impl Engines {
                 })
             }
             (Some(_), None) => general(&mut self.general, terms, frames, budget).and_then(|engine| {
-                let verdict = budget.within(allowance, |budget| engine.verdict(terms, budget))?;
+                let mut verdict = budget.within(SHORT_ALLOWANCE, |budget| engine.verdict(terms, budget))?;
+                // The schedule is quicker on stratified clauses, since earlier queries have left it no terms to trip over.
+                if verdict.is_none() && !is_stratified(terms, &frames.clauses) {
+                    verdict = budget.within(allowance, |budget| engine.verdict(terms, budget))?;
+                }
                 Ok(verdict.flatten().map(|verdict| ("E-matching", verdict)))
             }),
         };

@@ -72,7 +72,7 @@ impl Session {
 
     fn search_frames(&mut self) -> Outcome {
         // A user who has chosen the triggers or the strategies gets no others.
-        if !self.settings.keep_triggers && self.settings.schedule.is_none() {
+        if !self.settings.keep_triggers && !self.settings.only_patterns && self.settings.schedule.is_none() {
             let mut budget = self.settings.budget();
             match self.engines.attempt(&mut self.terms, &self.frames, &mut budget) {
                 Ok(Some((strategy, verdict))) => return Outcome::of(strategy, Ok(verdict), budget),

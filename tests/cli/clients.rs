@@ -30,6 +30,21 @@ fn z3s_arguments_are_understood() {
 }
 
 #[test]
+fn a_client_that_turns_mbqi_off_gets_only_what_its_patterns_allow() {
+    let axioms = "(declare-sort U 0) (declare-fun f (U) U) (declare-fun g (U) Bool) (declare-const a U)
+        (assert (forall ((x U)) (! (distinct (f x) x) :pattern ((g x))))) (assert (= (f a) a))";
+    let script = format!("{axioms} (check-sat) (set-option :smt.MBQI false) (check-sat) (assert (g a)) (check-sat)");
+    let folder = Folder::with("goals.smt2", script + "(echo \"a \"\"b\"\"\")");
+    assert_eq!(folder.run("--z3 goals.smt2").stdout, "unsat\nunknown\nunsat\na \"b\"\n");
+}
+
+#[test]
+fn z3s_options_are_known_in_any_case() {
+    let folder = Folder::with("goal.smt2", format!("(set-option :RLIMIT 1000) {} (check-sat)", pigeons()));
+    assert_eq!(folder.run("--z3 goal.smt2").stdout, "unknown\n");
+}
+
+#[test]
 fn only_the_z3_mode_leaves_the_standard() {
     let folder = Folder::with("goals.smt2", case("verifier_preamble.smt2") + "(get-info :name)");
     assert_eq!(folder.run("--z3 goals.smt2").exits(0).stdout, "unsat\nsat\n(:name \"Z3\")\n");

@@ -16,7 +16,7 @@ use super::{Context, Graph, Node, Theory};
 use crate::logic::budget::{Budget, Stop};
 use crate::logic::verdict::{GroundModel, Verdict};
 use crate::logic::{ClauseSet, Derivation, Hint, Lit, Term, Terms};
-use crate::sat::{Outcome, Solver};
+use crate::sat::{Literal, Outcome, Solver};
 use crate::search::atoms::Atoms;
 
 /// This many clauses of popped scopes cost less to keep than a new engine costs to make.
@@ -35,6 +35,7 @@ pub(crate) struct Engine {
     solver: Solver,
     shared: Shared,
     members: Vec<Member>,
+    assumed: Option<Literal>,
     is_ordered: bool,
     /// Whether some clause has had a built-in sort or symbol.
     has_builtins: bool,
@@ -60,8 +61,18 @@ impl Engine {
             work_offset: 0,
             candidate: None,
         };
-        let (members, is_ordered, has_builtins, work, scope_starts, garbage) = Default::default();
-        Engine { solver: Solver::with_proof(), shared, members, is_ordered, has_builtins, work, scope_starts, garbage }
+        let (members, assumed, is_ordered, has_builtins, work, scope_starts, garbage) = Default::default();
+        Engine {
+            solver: Solver::with_proof(),
+            shared,
+            members,
+            assumed,
+            is_ordered,
+            has_builtins,
+            work,
+            scope_starts,
+            garbage,
+        }
     }
 
     /// An engine for clauses without equality. It is faster, since it keeps no E-graph. It takes built-in symbols as
@@ -151,6 +162,12 @@ impl Engine {
         self.shared.congruence.graph.add(terms, term)
     }
 
+    /// Searches from now on only for assignments that make a ground literal true. If there is none, and the refutation
+    /// rests on that, it ends in the literal's negation.
+    pub(crate) fn assume(&mut self, terms: &mut Terms, literal: Lit, budget: &mut Budget) {
+        self.assumed = Some(self.with_context(terms, budget, |cx| cx.literal(literal)));
+    }
+
     /// Opens a scope.
     pub(crate) fn push(&mut self) {
         self.solver.retreat(self.shared.scopes.len());
@@ -172,7 +189,8 @@ impl Engine {
 impl Engine {
     /// Searches for an assignment that satisfies the clauses in force, and that every theory accepts.
     pub(crate) fn check(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Outcome, Stop> {
-        let (start, assumptions) = (budget.spent(), self.shared.scopes.clone());
+        let (start, assumptions) =
+            (budget.spent(), Vec::from_iter(self.shared.scopes.iter().copied().chain(self.assumed)));
         self.shared.work_offset = self.work as i64 - start as i64;
         let Engine { solver, shared, members, is_ordered, .. } = self;
         let outcome = solver.solve_with(&assumptions, &mut Hooks { terms, shared, members, is_ordered }, budget);

@@ -1,5 +1,6 @@
 //! Chooses strategies from the shape of a clause set, and runs them. See `spec/schedule.md`.
 
+mod cases;
 mod equality;
 mod guard;
 mod herbrand;
@@ -9,6 +10,7 @@ mod options;
 mod portfolio;
 mod race;
 mod saturating;
+mod strata;
 mod strategy;
 #[cfg(test)]
 mod tests;
@@ -23,6 +25,7 @@ use crate::search::closure;
 pub(crate) use herbrand::saturate_theory;
 use portfolio::Shape;
 use race::Finish;
+pub(crate) use strata::is_stratified;
 use strategy::Problem;
 pub(crate) use strategy::Strategy;
 pub(crate) use turns::Schedule;
@@ -40,6 +43,8 @@ pub(crate) struct Settings {
     pub threads: usize,
     /// Use just the pinned triggers on the pinned clauses, and never fall back.
     pub keep_triggers: bool,
+    /// Instantiate only where patterns match, unless the user has given a schedule.
+    pub only_patterns: bool,
     /// The user's schedule, which stands in for every built-in one.
     pub schedule: Option<Arc<Schedule>>,
     pub progress: Option<Progress>,
@@ -87,6 +92,9 @@ pub(crate) fn solve(terms: &mut Terms, input: &ClauseSet, known: &mut Known, set
     }
     if shape.is_ground && settings.schedule.is_none() {
         return alone("ground", terms, Problem { input, shape, theory: None, superposed: None }, budget);
+    }
+    if settings.only_patterns && settings.schedule.is_none() {
+        return alone("patterns", terms, Problem::new(terms, input), budget);
     }
     if has_huge_clause(terms, input) {
         // The other strategies walk terms as trees.
@@ -207,6 +215,7 @@ fn alone(name: &str, terms: &mut Terms, problem: Problem, mut budget: Budget) ->
     let search = strategy.start(terms, problem, &mut budget);
     let excuse = match name {
         "pinned" => "the pinned triggers find no refutation, and are not shown complete; `trigsat triggers` says why",
+        "patterns" => "the patterns find no refutation, and the script has turned `:smt.mbqi` off",
         "eager-e-matching" => "no instance refutes the clauses, and one is too large as a tree for any other search",
         _ => "the search ran out of things to try",
     };

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
+use super::strata::is_stratified;
 use super::strategy::{Problem, Strategy};
 use super::turns::Schedule;
 use crate::logic::budget::SECOND;
@@ -29,6 +30,7 @@ pub(super) struct Shape {
     is_unit_equality: bool,
     /// Whether it has several sorts or the user's patterns, as verification conditions do.
     is_annotated: bool,
+    is_stratified: bool,
     symbols: u64,
     clauses: usize,
     ground_clauses: usize,
@@ -45,6 +47,7 @@ impl Shape {
             has_builtins,
             is_unit_equality: input.clauses.iter().all(is_equation),
             is_annotated: !input.hints.is_empty() || has_several_sorts(terms, input),
+            is_stratified: is_stratified(terms, input),
             symbols: input.clauses.iter().map(|clause| terms.clause_size(clause).min(COUNTED_SYMBOLS)).sum(),
             clauses: input.clauses.len(),
             ground_clauses,
@@ -96,6 +99,7 @@ pub(super) fn choose(problem: Problem) -> Cow<'static, Schedule> {
         (None, true) if problem.superposed.is_some() => {
             Cow::Owned(lead_with(schedule, "ground-closure", problem.shape))
         }
+        (None, _) if problem.shape.is_stratified => Cow::Owned(lead_with(schedule, "forward-chaining", problem.shape)),
         (None, true) if suits_instances => Cow::Owned(try_eagerly(schedule.clone(), problem.shape)),
         (None, _) => Cow::Borrowed(schedule),
         (Some(_), true) => Cow::Owned(try_eagerly(favour(schedule, Strategy::named("identity")), problem.shape)),

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::cases::Cases;
 use super::equality::{Axioms, Identity};
 use super::guard::Guarded;
 use super::herbrand::Interleaving;
@@ -153,6 +154,27 @@ const KINDS: &[Kind] = &[
         options: Scope::Nothing,
         needs: &[],
         start: |_, terms, problem, budget| e_matching(Tactic::BY_LITERALS, terms, problem, budget),
+    },
+    Kind {
+        name: "forward-chaining",
+        title: "forward chaining",
+        options: Scope::Nothing,
+        needs: &[Need::NoBuiltins],
+        start: |_, terms, problem, budget| e_matching(Tactic::FORWARD, terms, problem, budget),
+    },
+    Kind {
+        name: "patterns",
+        title: "E-matching",
+        options: Scope::Nothing,
+        needs: &[],
+        start: |_, terms, problem, budget| e_matching(Tactic::BY_PATTERNS, terms, problem, budget),
+    },
+    Kind {
+        name: "cases",
+        title: "E-matching by cases",
+        options: Scope::Nothing,
+        needs: &[],
+        start: |_, terms, problem, _| Ok(Box::new(Cases::new(terms, problem))),
     },
     Kind {
         name: "finite-model",

@@ -137,6 +137,10 @@ impl Runner<'_> {
             Command::CheckSat(assumptions) => return self.check_sat(assumptions),
             Command::SetOption { keyword, value } => self.options.set(&keyword, value),
             Command::Get(request) => self.answer(request).unwrap_or_else(Response::Error),
+            // Z3 prints the string's contents, where the standard keeps its quotes.
+            Command::Echo(text) if self.options.setup.is_z3 => {
+                Response::Text(text[1..text.len() - 1].replace("\"\"", "\""))
+            }
             Command::Echo(text) => Response::Text(text),
         };
         self.respond(response)
@@ -148,6 +152,7 @@ impl Runner<'_> {
             return self.respond(Response::Text(Answer::Unknown.to_string()));
         }
         self.session.settings.work = self.options.work();
+        self.session.settings.only_patterns = self.options.only_patterns;
         let answer = self.state.check(self.session, assumptions, self.options.timeout());
         // A client may end this process as soon as it has the answer, so what is to be kept of it comes first.
         self.observer.reached(self.session, &self.source.text()[..self.state.script.position], answer);

@@ -57,20 +57,23 @@ pub(crate) struct Setup {
 pub(super) struct Options {
     pub setup: Setup,
     values: BTreeMap<&'static str, String>,
-    /// Whether Z3's `:smt.mbqi` has been turned off.
-    shuns_models: bool,
+    /// Whether Z3's `:smt.mbqi` has been turned off. Z3 then instantiates by patterns alone, and its clients rely on that:
+    /// Dafny's axioms contradict each other otherwise, so every program would be proved.
+    pub only_patterns: bool,
 }
 
 impl Options {
     pub(super) fn new(setup: Setup) -> Options {
         let values = OPTIONS.iter().map(|&(keyword, _, default)| (keyword, default.into())).collect();
-        Options { setup, values, shuns_models: false }
+        Options { setup, values, only_patterns: false }
     }
 
     pub(super) fn set(&mut self, keyword: &str, value: String) -> Response {
+        // Z3 ignores the case of an option's name, and Boogie sends `:TIMEOUT`.
+        let keyword = if self.setup.is_z3 { &keyword.to_ascii_lowercase() } else { keyword };
         let response = self.set_known(keyword, &value);
-        if self.setup.is_z3 && keyword.eq_ignore_ascii_case(":smt.mbqi") {
-            self.shuns_models = value == "false";
+        if self.setup.is_z3 && keyword == ":smt.mbqi" {
+            self.only_patterns = value == "false";
         }
         // Z3 takes its own options in silence, and its clients treat any response as an error.
         if self.setup.is_z3 && matches!(response, Response::Unsupported) { Response::Success } else { response }
@@ -123,7 +126,7 @@ impl Options {
     pub(super) fn work(&self) -> Option<u64> {
         let rlimit =
             [self.values[":rlimit"].parse().unwrap_or(0), self.setup.rlimit].into_iter().find(|&count| count > 0);
-        let by_default = (self.shuns_models && self.timeout().is_none()).then_some(WORK_WITHOUT_MODELS);
+        let by_default = (self.only_patterns && self.timeout().is_none()).then_some(WORK_WITHOUT_MODELS);
         rlimit.map(|count| count.saturating_mul(WORK_PER_RESOURCE)).or(by_default)
     }
 

@@ -151,12 +151,37 @@ fn each_strategy_alone_is_certified_and_agrees_with_the_rest() {
     println!("{} verified answers; the oracle decided {by_oracle} clause sets", counts.values().sum::<usize>());
     counts.iter().for_each(|((strategy, route), count)| println!("{count:8}  {strategy}: {route}"));
     if seeds() == SEEDS {
-        // No sample has a built-in sort, so the command line's tests run `labels`.
-        for name in Strategy::all().map(|strategy| strategy.name()).filter(|&name| name != "labels") {
+        // No sample has a built-in sort, so the command line's tests run `labels`. None has cases either.
+        for name in Strategy::all().map(|strategy| strategy.name()).filter(|name| !["labels", "cases"].contains(name)) {
             assert!(counts.keys().any(|success| success.0 == name), "the strategy {name} solves nothing alone");
         }
         for route in ["refutation", "triggers", "classical", "finite", "triggers+identity", "superposition"] {
             assert!(counts.keys().any(|success| success.1 == route), "no sample takes the route {route}");
         }
     }
+}
+
+#[test]
+fn a_conjunction_is_proved_by_cases_only_if_each_conjunct_holds() {
+    let conjunct = |to: &str| format!("(![X, Y]: ((p(X) & p(Y) & r(X, Y) & r(Y, X)) => {to}(X)))");
+    let problem = |goals: &[&str]| {
+        let goal: Vec<String> = goals.iter().map(|&to| conjunct(to)).collect();
+        let axioms = "fof(a, axiom, ![X]: (p(X) => (a(X) & b(X) & c(X) & d(X) & e(X)))).";
+        format!("{axioms} fof(g, conjecture, {}).", goal.join(" & "))
+    };
+    let cases = [Strategy::named("cases")];
+    assert_eq!(compare(problem(&["a", "b", "c", "d", "e"]), &cases, None), Ok(vec![("cases", "refutation")]));
+    for wrong in [["z", "b", "c", "d", "e"], ["a", "b", "z", "d", "e"], ["a", "b", "c", "d", "z"]] {
+        assert_eq!(compare(problem(&wrong), &cases, None), Ok(Vec::new()));
+    }
+}
+
+#[test]
+fn explanations_by_way_of_checkpoints_are_certified() {
+    let link = |i: usize| {
+        let j = i + 1;
+        format!("cnf(a, axiom, ~c{i} | x{i} = y{i}). cnf(b, axiom, c{i} | x{i} = x{j}). cnf(c, axiom, p(f(y{i}))).")
+    };
+    let text = (0..100).map(link).collect::<String>() + "cnf(d, axiom, ~p(f(x0))). cnf(e, axiom, p(f(x100))).";
+    assert_eq!(compare(text, &[Strategy::named("ground")], None), Ok(vec![("ground", "refutation")]));
 }

@@ -50,8 +50,11 @@ enum Patterns {
 /// Which literal triggers are preferred.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Literals {
+    None,
     Conflict,
     Propagate,
+    /// All negative literals are false. It takes the place of the term triggers.
+    Forward,
 }
 
 /// How instances are chosen.
@@ -68,8 +71,9 @@ pub(crate) struct Tactic {
     eagerness: Option<Generation>,
     /// A clause without the user's patterns is eager only if it has at most this many variables.
     most_eager_variables: usize,
-    /// Whether all terms and all triggers are tried when the preferred ones find nothing.
-    falls_back: bool,
+    /// All terms and all triggers are tried when the preferred ones find nothing, and in one round of this many anyway.
+    /// With `None` they never are.
+    fallback_period: Option<u64>,
 }
 
 impl Tactic {
@@ -82,7 +86,7 @@ impl Tactic {
         novelty_cost: 8,
         eagerness: None,
         most_eager_variables: usize::MAX,
-        falls_back: true,
+        fallback_period: Some(8),
     };
     /// Prefers literal triggers, and term triggers that match often. It suits rules over predicates.
     pub(crate) const BY_LITERALS: Tactic = Tactic {
@@ -97,7 +101,19 @@ impl Tactic {
     pub(crate) const EAGER: Tactic = Tactic { nesting: Nesting::Inner, eagerness: Some(8), ..Tactic::BY_TERMS };
     /// The same for an engine that outlives its queries. It never looks at the terms that earlier ones left behind,
     /// and leaves to the rounds the clauses whose eager instances would be all tuples of the terms.
-    pub(crate) const INCREMENTAL: Tactic = Tactic { most_eager_variables: 1, falls_back: false, ..Tactic::EAGER };
+    pub(crate) const INCREMENTAL: Tactic = Tactic { most_eager_variables: 1, fallback_period: None, ..Tactic::EAGER };
+    /// Reads each clause as a rule, and fires it when its premises are true. It suits relations over few elements.
+    pub(crate) const FORWARD: Tactic = Tactic {
+        literals: Literals::Forward,
+        spread: 16,
+        novelty_cost: 3,
+        fallback_period: Some(64),
+        ..Tactic::BY_TERMS
+    };
+    /// Instantiates only where a pattern matches, be it the user's or a chosen one. Some verifiers' axioms are consistent
+    /// only under that rule.
+    pub(crate) const BY_PATTERNS: Tactic =
+        Tactic { patterns: Patterns::Only, literals: Literals::None, fallback_period: None, ..Tactic::EAGER };
     /// Instantiates a clause that has patterns or pinned triggers by those alone.
     pub(crate) const PINNED: Tactic = Tactic { patterns: Patterns::Only, ..Tactic::BY_TERMS };
 }

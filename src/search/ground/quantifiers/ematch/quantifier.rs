@@ -104,6 +104,17 @@ fn is_plain(clause: &FlatClause, trigger: &Trigger) -> bool {
 
 /// The triggers that a tactic prefers, and those that it keeps in reserve.
 fn rank(given: Vec<Trigger>, chooser: &Chooser, tactic: Tactic) -> (Vec<Trigger>, Vec<Trigger>) {
+    match tactic.literals {
+        Literals::None => {
+            let mut triggers = chooser.term_triggers(tactic.nesting);
+            triggers.retain(|trigger| !chooser.enumerates(trigger));
+            return (triggers, Vec::new());
+        }
+        Literals::Forward if given.is_empty() => {
+            return (chooser.forward_triggers(), chooser.term_triggers(tactic.nesting));
+        }
+        _ => {}
+    }
     let defers_to_user = !given.is_empty() && tactic.patterns == Patterns::First;
     let (mut preferred, mut reserve) = (given, Vec::new());
     let propagations = chooser.propagation_triggers();

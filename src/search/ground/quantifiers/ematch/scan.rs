@@ -19,6 +19,8 @@ pub(super) struct Scan<'a, 'graph> {
     /// The most work, and the most matches, for one plan.
     pub effort: u64,
     pub quota: usize,
+    /// Whether a match is as old as its variables' values, however late the atoms that it rests on were made.
+    pub dates_by_values: bool,
     /// Whether some plan has stopped early.
     pub is_cut: bool,
 }
@@ -69,6 +71,7 @@ impl Scan<'_, '_> {
             let Some(generation) = found else { break };
             let values: Values = join.values().collect();
             join.work += 4 + 2 * clause.own as u64;
+            let generation = if self.dates_by_values { self.tables.latest(&values) } else { generation };
             if let Some(gap) = clause.gap(graph, &values, &mut harvest.classes)
                 && harvest.seen.insert(values.iter().map(|&value| graph.root(value)).collect())
             {

@@ -3,21 +3,19 @@
 //! An instance costs more the later its terms' generation, and the more instances its clause has had. So only
 //! finitely many are ever below any cost, a matching loop prices itself out, and every instance gets its turn.
 
-use super::Tactic;
 use super::index::Index;
 use super::quantifier::{Match, Quantifier, Source};
 use super::relevancy::Relevancy;
 use super::scan::Scan;
 use super::tables::Tables;
+use super::{Literals, Tactic};
 use crate::logic::budget::{Budget, Stop};
 use crate::sat::Solver;
 use crate::search::ground::Graph;
 
 /// One round in this many adds new terms even though the model has a conflict.
 const EXPANSION_PERIOD: u64 = 4;
-/// One round in this many tries the other sources even though the preferred triggers match.
-const FALLBACK_PERIOD: u64 = 8;
-/// Those sources give nothing that costs this much more than their cheapest.
+/// The other sources give nothing that costs this much more than their cheapest.
 const FALLBACK_WINDOW: u32 = 8;
 /// The work that each node of the model adds to the effort for one trigger.
 const EFFORT_PER_NODE: u64 = 4;
@@ -60,7 +58,7 @@ impl Selector<'_> {
             chosen.retain(|it| it.found.gap.propagates() && !it.found.gap.is_plausible);
         }
         chosen.truncate(self.batch);
-        if self.tactic.falls_back && (chosen.is_empty() || round.is_multiple_of(FALLBACK_PERIOD)) {
+        if self.tactic.fallback_period.is_some_and(|period| chosen.is_empty() || round.is_multiple_of(period)) {
             is_cut = self.fall_back(&mut chosen, budget)?;
         }
         if chosen.is_empty() && is_cut {
@@ -97,7 +95,8 @@ impl Selector<'_> {
             Source::Enumeration => (self.batch / 64, 3),
         };
         let effort = self.effort.saturating_add(EFFORT_PER_NODE * self.graph.len() as u64);
-        let mut scan = Scan { solver: self.solver, tables, source, effort, quota, is_cut: false };
+        let dates_by_values = self.tactic.literals == Literals::Forward;
+        let mut scan = Scan { solver: self.solver, tables, source, effort, quota, dates_by_values, is_cut: false };
         for (index, quantifier) in self.quantifiers.iter().enumerate() {
             let mut matches = scan.matches(quantifier, budget)?;
             matches.iter_mut().for_each(|found| found.generation += handicap);

@@ -95,6 +95,11 @@ impl<'a> Tables<'a> {
         table.len() > 0
     }
 
+    /// The latest generation among some nodes.
+    pub(super) fn latest(&self, nodes: &[Node]) -> Generation {
+        nodes.iter().map(|&node| self.index.generation(node)).max().unwrap_or(0)
+    }
+
     /// A table that has been prepared.
     pub(super) fn get(&self, relation: Relation) -> &Table {
         &self.tables[&relation]

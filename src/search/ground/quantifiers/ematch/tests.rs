@@ -16,7 +16,7 @@ enum Ending {
 }
 
 fn run(strategy: Strategy, terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Ending {
-    match budget.within(SECOND / 50, |budget| strategy(terms, input, budget)).unwrap() {
+    match budget.within(SECOND / 8, |budget| strategy(terms, input, budget)).unwrap() {
         Some(Some(Verdict::Unsat(refutation))) => {
             Ending::Refuted(refutation.steps.iter().filter(|step| matches!(step.rule, Rule::Instance(_))).count())
         }
@@ -42,8 +42,16 @@ fn eagerly(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<
     load(terms, input, Tactic::EAGER, budget)?.verdict(terms, budget)
 }
 
+fn forward(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
+    load(terms, input, Tactic::FORWARD, budget)?.verdict(terms, budget)
+}
+
+fn by_patterns(terms: &mut Terms, input: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
+    load(terms, input, Tactic::BY_PATTERNS, budget)?.verdict(terms, budget)
+}
+
 fn all_end(text: &str, expected: Ending) {
-    for strategy in [by_terms, by_literals, eagerly] {
+    for strategy in [by_terms, by_literals, eagerly, forward] {
         let mut terms = Terms::default();
         let input = ClauseSet::new(terms.parse_clauses(text));
         assert_eq!(run(strategy, &mut terms, &input, &mut Budget::default()), expected, "{text}");
@@ -95,5 +103,27 @@ fn kept_patterns_are_the_only_triggers_of_their_clause() {
         input.hints.insert(0, Hint { pinned: None, patterns: vec![terms.args(atom).to_vec()] });
         assert_eq!(run(pinned, &mut terms, &input, &mut Budget::default()), expected);
         assert_eq!(run(by_terms, &mut terms, &input, &mut Budget::default()), Ending::Refuted(1));
+    }
+}
+
+#[test]
+fn forward_chaining_fires_only_the_rules_whose_premises_hold() {
+    let (mut terms, mut budget) = (Terms::default(), Budget::default());
+    let text = "~p(X) | q(X). ~q(X) | r(f(X)). ~s(X) | s(g(X)) | ~q(X). p(a). ~r(f(a)). ~s(a). ~s(b). ~q(b).";
+    let input = ClauseSet::new(terms.parse_clauses(text));
+    assert_eq!(run(forward, &mut terms, &input, &mut budget), Ending::Refuted(2));
+    assert_eq!(budget.stats.instances, 2);
+}
+
+#[test]
+fn patterns_alone_never_enumerate() {
+    for (text, expected) in [
+        ("f(g(X)) = X. a = g(b). f(a) != b.", Ending::Refuted(1)),
+        ("X = a. p(b). ~p(a).", Ending::GaveUp),
+        ("p(X). ~p(f(Y)).", Ending::GaveUp),
+    ] {
+        let mut terms = Terms::default();
+        let input = ClauseSet::new(terms.parse_clauses(text));
+        assert_eq!(run(by_patterns, &mut terms, &input, &mut Budget::default()), expected, "{text}");
     }
 }

@@ -94,6 +94,26 @@ impl<'a> Chooser<'a> {
         (self.clause.own <= MOST_PARTS).then(|| Trigger { terms: Vec::new(), denied: self.clause.literals.clone() })
     }
 
+    /// All negative literals are false, as in positive hyperresolution. An atom that the assignment lacks counts as false,
+    /// so these find just the instances that its least completion does not satisfy.
+    ///
+    /// The other variables range over their sorts, unless a function of the input takes them all. Its term must then
+    /// exist, since nothing else can ask about that function's value there.
+    pub(super) fn forward_triggers(&self) -> Vec<Trigger> {
+        let mut denied = self.clause.literals.clone();
+        denied.retain(|&(_, is_positive)| !is_positive);
+        let open = self.all & !self.variables_of(denied.iter().map(|&(atom, _)| atom));
+        let is_atom = |slot: Slot| self.clause.literals.iter().any(|&(atom, _)| atom == slot);
+        let binds_the_rest = |&slot: &Slot| {
+            open != 0 && open & !self.variables_of([slot]) == 0 && !self.is_skolem[slot.index()] && !is_atom(slot)
+        };
+        let binders: Vec<Slot> = self.applications().filter(binds_the_rest).take(MOST_SINGLE_TRIGGERS).collect();
+        if binders.is_empty() {
+            return vec![Trigger { terms: Vec::new(), denied }];
+        }
+        binders.into_iter().map(|slot| Trigger { terms: vec![slot], denied: denied.clone() }).collect()
+    }
+
     /// None derives an `s ≠ t`: there are too many true ones, and few are of use.
     pub(super) fn propagation_triggers(&self) -> Vec<Trigger> {
         let literals = &self.clause.literals;
@@ -137,6 +157,11 @@ impl<'a> Chooser<'a> {
             choices.push(self.complete(Vec::new()));
         }
         choices.into_iter().map(|terms| Trigger { terms, denied: Vec::new() }).collect()
+    }
+
+    /// Whether a term trigger leaves a variable to range over its sort.
+    pub(super) fn enumerates(&self, trigger: &Trigger) -> bool {
+        self.variables_of(trigger.terms.iter().copied()) != self.all
     }
 
     /// Terms that each hold every variable. One that would feed itself is taken only if there is no other.
