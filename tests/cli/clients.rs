@@ -39,6 +39,13 @@ fn a_client_that_turns_mbqi_off_gets_only_what_its_patterns_allow() {
 }
 
 #[test]
+fn a_model_is_still_found_with_mbqi_off() {
+    let script = "(set-option :smt.mbqi false) (declare-sort U 0) (declare-fun f (U) U)
+        (assert (forall ((x U)) (distinct (f x) x))) (check-sat)";
+    assert_eq!(Folder::with("goal.smt2", script).run("--z3 goal.smt2 --check").exits(0).stdout, "sat\n");
+}
+
+#[test]
 fn z3s_options_are_known_in_any_case() {
     let folder = Folder::with("goal.smt2", format!("(set-option :RLIMIT 1000) {} (check-sat)", pigeons()));
     assert_eq!(folder.run("--z3 goal.smt2").stdout, "unknown\n");

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Drives trigsat from Why3 and from Boogie, and has the checker verify all that they asked.
-# usage: verifiers.sh, with trigsat, trigsat-check, why3 and boogie on the PATH
+# Drives trigsat from Why3, Boogie and Dafny, and has the checker verify all that the first two asked.
+# usage: verifiers.sh, with trigsat, trigsat-check, why3, boogie and dafny on the PATH
 set -euo pipefail
 project=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
@@ -24,3 +24,8 @@ expect boogie.log "one_wrong_procedure.bpl(4,38): Error BP5001"
 expect boogie.log "1 verified, 1 error"
 if grep -i 'prover \(error\|warning\)' boogie.log; then exit 1; fi
 trigsat-check boogie | tail -n 1
+
+# Dafny's axioms contradict each other if their patterns are ignored, and the wrong method would then be verified too.
+dafny /compile:0 "/z3exe:$project/spec/recipes/dafny-z3.sh" "$project/tests/clients/one_wrong_method.dfy" >dafny.log || true
+expect dafny.log "one_wrong_method.dfy(16,0): Error BP5003"
+expect dafny.log "1 verified, 1 error"

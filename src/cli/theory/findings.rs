@@ -1,5 +1,6 @@
 //! What `triggers` found wrong with a user's triggers, in the user's names and language.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use serde::Serialize;
@@ -80,7 +81,7 @@ impl Finding {
         }
         names.dedup();
         let feed = if names.len() == 1 { "feeds itself" } else { "feed each other" };
-        let message = format!("{} {feed} with ever larger terms.", names.join(" and "));
+        let message = format!("{} {feed} with ever larger terms.", conjunction(&names));
         details.push(format!("growing: {}, ...", shown(terms, &found.growth)));
         Finding { kind: "loop", formulas: names, message, details, evidence: None }
     }
@@ -88,7 +89,7 @@ impl Finding {
     /// The assertions with these indices have no model.
     pub(super) fn of_core(terms: &Terms, problem: &Problem, core: &[usize]) -> Finding {
         let (formulas, details) = named_formulas(terms, problem, core);
-        let message = format!("There is no model of {}.", formulas.join(" and "));
+        let message = format!("There is no model of {}.", conjunction(&formulas));
         Finding { kind: "contradiction", formulas, message, details, evidence: None }
     }
 
@@ -97,7 +98,7 @@ impl Finding {
         let (formulas, details) = named_formulas(terms, problem, indices);
         let message = match &formulas[1..] {
             [] => format!("{} is true in any case.", formulas[0]),
-            premises => format!("{} follows from {}.", formulas[0], premises.join(" and ")),
+            premises => format!("{} follows from {}.", formulas[0], conjunction(premises)),
         };
         Finding { kind: "redundant", formulas, message, details, evidence: None }
     }
@@ -112,6 +113,16 @@ impl Finding {
 }
 
 /// The names of some assertions, and a line that shows each.
+/// The different names as in a sentence: "a, b and c". Several axioms may share a `:qid`.
+fn conjunction(names: &[String]) -> String {
+    let mut seen = BTreeSet::new();
+    let different: Vec<&str> = names.iter().map(String::as_str).filter(|&name| seen.insert(name)).collect();
+    match different.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => different.concat(),
+    }
+}
+
 fn named_formulas(terms: &Terms, problem: &Problem, indices: &[usize]) -> (Vec<String>, Vec<String>) {
     let named = |&index: &usize| {
         let name = formula_name(&problem.assertions, index);

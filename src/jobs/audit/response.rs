@@ -59,6 +59,8 @@ fn smtlib(output: &str) -> Response {
             "sat" => Answer::Sat,
             "unsat" => Answer::Unsat,
             "unknown" | "timeout" => Answer::Unknown,
+            // Z3 goes on after an option that it does not know, and no option changes what the assertions mean.
+            error if error.starts_with("(error") && error.contains(": unknown parameter '") => continue,
             error if error.starts_with("(error") && (claims.is_empty() || !declines_a_request(error)) => {
                 return Response { claims, flaw: Some(format!("it reported {}", clip(error))) };
             }
@@ -144,6 +146,7 @@ mod tests {
             ("% SZS status Unsatisfiable", Format::Smt2, 2, "", false),
             ("success\nsat\nunsupported\nunknown\nunsat", Format::Smt2, 3, "sat unknown unsat", false),
             ("sat\n(error \"unknown constant\")\nsat", Format::Smt2, 2, "sat", true),
+            ("(error \"line 3 column 9: unknown parameter 'x'\nLegal are:\n  y\")\nsat", Format::Smt2, 1, "sat", false),
             ("not sat\nunsatisfied", Format::Smt2, 1, "", false),
             ("sat\nsat", Format::Smt2, 1, "", true),
             ("unsat\n(error \"line 9: model is not available\")\nsat", Format::Smt2, 2, "unsat sat", false),

@@ -52,7 +52,7 @@ impl Teller<'_> {
         let (summary, rest) = match verdict {
             Err(reason) => (format!("No answer: {reason}."), Vec::new()),
             Ok(Verdict::Unsat(refutation)) => {
-                let rest = vec![self.formulas(refutation), self.derivation("Refutation", refutation)];
+                let rest = vec![self.formulas(refutation), self.derivation("Refutation", refutation, false)];
                 ("Unsatisfiable: these formulas lead to the empty clause.".into(), rest)
             }
             Ok(Verdict::Lemmas(lemmas)) => {
@@ -64,7 +64,8 @@ impl Teller<'_> {
                 (summary.into(), self.closed(closed))
             }
             Ok(verdict @ Verdict::Definitions(found)) => {
-                let proof = self.derivation("Refutation of the negation", &found.refutation.derivation);
+                let mut proof = self.derivation("Refutation of the negation", &found.refutation.derivation, true);
+                proof.summary += " Its new symbols stand for a supposed counterexample, and for parts of the formulas.";
                 let summary = "Satisfiable: with these definitions in place, the negation of the formulas is refuted.";
                 (summary.into(), vec![self.tables(verdict), proof])
             }
@@ -141,13 +142,16 @@ impl Teller<'_> {
         })
     }
 
-    fn derivation(&self, heading: &str, derivation: &Derivation) -> Section {
+    /// The input clauses of a `negation` are not the query's, but those of its negated formulas.
+    fn derivation(&self, heading: &str, derivation: &Derivation, is_negation: bool) -> Section {
         let lines: Vec<(usize, Line)> = steps::fold(self.terms, derivation).0.into_iter().enumerate().collect();
         Section::new(heading, format!("Steps: {}.", lines.len()), &lines, self.most, |(number, line)| {
             let clause = derivation.clause(line.step);
             let mut premises: Vec<String> = line.premises.iter().map(|&premise| step_label(premise)).collect();
+            let is_input = derivation.steps[line.step.index()].rule == Rule::Input;
             let reason = match premises.len() {
-                _ if derivation.steps[line.step.index()].rule == Rule::Input => {
+                _ if is_input && is_negation => "from the negated formulas".into(),
+                _ if is_input => {
                     premises
                         .extend(self.sources.origin(clause).and_then(|origin| origin.assertion()).map(formula_label));
                     self.sources.describe(clause)
@@ -200,7 +204,7 @@ impl Teller<'_> {
             Row { label: clause_label(index), text: marked(self.terms, clause, selection), reason, premises }
         });
         let mut sections = vec![clauses, self.inferences(theory, model.unwrap_or_default())];
-        sections.extend(is_derived.then(|| self.derivation("Derivation", &derivation)));
+        sections.extend(is_derived.then(|| self.derivation("Derivation", &derivation, false)));
         sections
     }
 

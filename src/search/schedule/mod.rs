@@ -32,6 +32,8 @@ pub(crate) use turns::Schedule;
 
 /// What the saturation of axioms with equality gets before any strategy starts. Few that need more end at all.
 const QUICK_SUPERPOSITION: u64 = SECOND / 50;
+/// What the search for a model gets once patterns have found nothing. A verifier takes `unknown` as well as `sat`.
+const MODEL_AFTER_PATTERNS: u64 = SECOND / 4;
 
 /// Called a few times a second with a running strategy's name and counters.
 pub(crate) type Progress = Arc<dyn Fn(&'static str, &Stats) + Send + Sync>;
@@ -43,7 +45,7 @@ pub(crate) struct Settings {
     pub threads: usize,
     /// Use just the pinned triggers on the pinned clauses, and never fall back.
     pub keep_triggers: bool,
-    /// Instantiate only where patterns match, unless the user has given a schedule.
+    /// Refute only by instances at which patterns match, unless the user has given a schedule.
     pub only_patterns: bool,
     /// The user's schedule, which stands in for every built-in one.
     pub schedule: Option<Arc<Schedule>>,
@@ -94,7 +96,7 @@ pub(crate) fn solve(terms: &mut Terms, input: &ClauseSet, known: &mut Known, set
         return alone("ground", terms, Problem { input, shape, theory: None, superposed: None }, budget);
     }
     if settings.only_patterns && settings.schedule.is_none() {
-        return alone("patterns", terms, Problem::new(terms, input), budget);
+        return by_patterns(terms, input, known, settings);
     }
     if has_huge_clause(terms, input) {
         // The other strategies walk terms as trees.
@@ -138,6 +140,17 @@ pub(crate) fn solve(terms: &mut Terms, input: &ClauseSet, known: &mut Known, set
         known.theory = Some(found.theory.clone());
     }
     outcome
+}
+
+/// Refutes only where patterns match. If they find nothing, the schedule may still show a model, but its refutations are ignored.
+fn by_patterns(terms: &mut Terms, input: &ClauseSet, known: &mut Known, settings: &Settings) -> Outcome {
+    let outcome = alone("patterns", terms, Problem::new(terms, input), settings.budget());
+    if !matches!(outcome.verdict, Err(Unknown::GaveUp(_))) {
+        return outcome;
+    }
+    let work = Some(settings.work.unwrap_or(u64::MAX).min(MODEL_AFTER_PATTERNS));
+    let other = solve(terms, input, known, &Settings { only_patterns: false, work, ..settings.clone() });
+    if matches!(other.verdict, Ok(Verdict::Unsat(_) | Verdict::Lemmas(_)) | Err(_)) { outcome } else { other }
 }
 
 /// Looks only for a refutation, for about this much work, and on the caller's thread. It suits small problems.

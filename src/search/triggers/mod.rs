@@ -1,6 +1,6 @@
 //! Finds an order and triggers under which a theory saturates, and says what they guarantee.
 //!
-//! `spec/triggers.md` describes the search, and the audit of triggers that a user has pinned.
+//! `spec/trigger-search.md` describes the search, and `spec/triggers.md` the audit of triggers that a user has pinned.
 
 pub(crate) mod audit;
 mod choice;
