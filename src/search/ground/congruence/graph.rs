@@ -93,6 +93,8 @@ pub(super) struct Entry {
     pub uses: u32,
     /// The edge towards the root of the node's tree in the proof forest.
     pub link: Option<(Node, Reason)>,
+    /// The symbol of its equations, if it is a side of one.
+    pub equality: Option<Symbol>,
     pub is_equation: bool,
     /// Whether a congruent node stands for it in the table.
     pub is_redundant: bool,
@@ -153,6 +155,10 @@ impl Graph {
         let node = Node::new(self.len());
         let arguments: SmallVec<_> = terms.args(term).iter().filter_map(|&argument| self.node(argument)).collect();
         arguments.iter().for_each(|argument: &Node| self.entries[argument.index()].parents.push(node));
+        let is_equation = terms.as_equation(term).is_some();
+        for side in arguments.iter().filter(|_| is_equation) {
+            self.entries[side.index()].equality = Some(terms.head(term));
+        }
         self.work += 12 + 3 * arguments.len() as u64;
         self.entries.push(Entry {
             term,
@@ -163,7 +169,8 @@ impl Graph {
             size: 1,
             uses: 0,
             link: None,
-            is_equation: terms.as_equation(term).is_some(),
+            equality: None,
+            is_equation,
             is_redundant: false,
         });
         self.roots.push(node);

@@ -12,6 +12,7 @@
 use super::graph::{Clash, Edge, Graph, Merge, Node, Reason, Undo, hash, spread};
 
 const LABELLED_FACTOR: u64 = 16;
+const MANY_USES: u32 = 16;
 
 impl Graph {
     /// Lets the nodes that were added, or that a backjump took out, take part in the closure.
@@ -69,6 +70,7 @@ impl Graph {
             self.newly_labelled.push(winner);
         }
         self.move_seats(loser, winner).map_err(|members| Clash { members, edge: Some((from, to, reason)) })?;
+        let denial = self.denial(loser, winner);
         self.link(from, to, reason);
         self.relabel(loser, winner);
         if winner.as_truth().is_some() {
@@ -76,13 +78,23 @@ impl Graph {
             decided.extend(self.class(loser));
             self.decided = decided;
         }
-        self.revisit_parents(loser);
+        // A denial clashes below, and the merge is then undone. So the parents need not hear of it.
+        if denial.is_none() {
+            self.revisit_parents(loser);
+        }
         self.merges.push(Merge { loser, winner, first: self.entries[loser.index()].next, edge: [from, to] });
         self.splice(loser, winner);
         self.entries[winner.index()].size += self.entries[loser.index()].size;
         self.entries[winner.index()].uses += self.entries[loser.index()].uses;
         self.log.push(Undo::Merge);
-        Ok(())
+        denial.map_or(Ok(()), |equation| self.merge((equation, Node::TRUE, Reason::EqualSides)))
+    }
+
+    /// A false equation between two classes. It is looked for only where that is cheaper than a visit to the parents.
+    fn denial(&self, loser: Node, winner: Node) -> Option<Node> {
+        let entry = &self.entries[loser.index()];
+        let symbol = entry.equality.filter(|_| entry.uses >= MANY_USES)?;
+        self.lookup(symbol, &[loser.min(winner), loser.max(winner)]).filter(|&it| self.root(it) == Node::FALSE)
     }
 
     /// If a class that is known to differ from others loses, the parents of both are looked at again. So it counts more.
