@@ -3,10 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
+use serde::{Deserialize, Deserializer};
+
 use super::{ClauseSet, Lit, Number, Op, Signature, Sort, SortKind, Symbol, Term, Terms};
 
-/// What a built-in symbol does. Constructors and fields are numbered from 0.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// What a built-in symbol does. Constructors and fields are numbered from 0. A certificate has these names too.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Deserialize)]
 pub(crate) enum Operator {
     Number(Number),
     Add,
@@ -33,7 +35,11 @@ pub(crate) enum Operator {
     /// An element of an uninterpreted sort, in a model.
     Element(u32),
     /// An uninterpreted function that no name of a user can denote.
-    Free(Arc<str>),
+    Free(#[serde(deserialize_with = "shared_text")] Arc<str>),
+}
+
+fn shared_text<'de, D: Deserializer<'de>>(written: D) -> Result<Arc<str>, D::Error> {
+    String::deserialize(written).map(Arc::from)
 }
 
 /// Why a clause holds in the built-in theories; see `spec/builtin-evidence.md`.

@@ -16,9 +16,20 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
+use serde::Deserialize;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash, Deserialize)]
+#[serde(try_from = "String")]
 pub(crate) struct Number(Repr);
+
+/// A certificate writes a number as a string.
+impl TryFrom<String> for Number {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Number, Self::Error> {
+        Number::parse(&text).ok_or("a number is malformed")
+    }
+}
 
 /// In lowest terms, with a positive denominator.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::superposition::{Consistent, Saturation};
+use crate::logic::{Number, Operator};
 use crate::search::triggers::Guarantee;
 
 pub(super) type SortNumber = usize;
@@ -63,36 +64,10 @@ pub(super) enum Symbol {
 }
 
 #[derive(Deserialize)]
-pub(super) enum Operator {
-    Number(String),
-    Add,
-    Subtract,
-    Multiply,
-    Negate,
-    Divide,
-    Div,
-    Mod,
-    Less,
-    LessEqual,
-    Widen,
-    Floor,
-    ToRat,
-    Select,
-    Store,
-    Constant,
-    Diff,
-    Constructor(usize),
-    Selector(usize, usize),
-    Tester(usize),
-    Element(u32),
-    Free(String),
-}
-
-#[derive(Deserialize)]
 pub(super) enum Claim {
     Answers(Vec<Query>),
     Theory(Box<Theory>),
-    Script { alone: Vec<Query>, sharing: Vec<super::import_sharing::Turn> },
+    Script { alone: Vec<Query>, sharing: Vec<super::import_sharing::WrittenTurn> },
     Consistent(Box<Consistent>),
 }
 
@@ -139,7 +114,7 @@ pub(super) enum Rule {
 
 #[derive(Deserialize)]
 pub(super) enum Lemma {
-    Farkas(Vec<String>),
+    Farkas(Vec<Number>),
     Ring,
     Axiom(TermNumber),
     Cycle(Vec<(TermNumber, TermNumber)>),

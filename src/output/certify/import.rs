@@ -122,7 +122,7 @@ impl<'a> Tables<'a> {
             Entry::Exists => Op::Exists,
             Entry::Holds => Op::Holds,
             Entry::Builtin(ref operator, ref arguments, result) => {
-                self.builtin_op(operator, &each(arguments, |&sort| self.sort(sort))?, self.sort(result)?)?
+                self.builtin_op(operator.clone(), &each(arguments, |&sort| self.sort(sort))?, self.sort(result)?)?
             }
         })
     }

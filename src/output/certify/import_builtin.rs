@@ -4,39 +4,10 @@ use std::collections::BTreeMap;
 
 use super::format;
 use super::import::{Checked, Tables, each};
-use crate::logic::{Domains, Interpretation, Number, Op, Operator, Sort, SortKind, Table, Term, Witness};
-
-fn number(text: &str) -> Checked<Number> {
-    Number::parse(text).ok_or_else(|| "a number is malformed".into())
-}
+use crate::logic::{Domains, Interpretation, Op, Operator, Sort, SortKind, Table, Term, Witness};
 
 impl Tables<'_> {
-    pub(super) fn builtin_op(&mut self, written: &format::Operator, arguments: &[Sort], result: Sort) -> Checked<Op> {
-        use format::Operator as Written;
-        let operator = match *written {
-            Written::Number(ref text) => Operator::Number(number(text)?),
-            Written::Add => Operator::Add,
-            Written::Subtract => Operator::Subtract,
-            Written::Multiply => Operator::Multiply,
-            Written::Negate => Operator::Negate,
-            Written::Divide => Operator::Divide,
-            Written::Div => Operator::Div,
-            Written::Mod => Operator::Mod,
-            Written::Less => Operator::Less,
-            Written::LessEqual => Operator::LessEqual,
-            Written::Widen => Operator::Widen,
-            Written::Floor => Operator::Floor,
-            Written::ToRat => Operator::ToRat,
-            Written::Select => Operator::Select,
-            Written::Store => Operator::Store,
-            Written::Constant => Operator::Constant,
-            Written::Diff => Operator::Diff,
-            Written::Constructor(constructor) => Operator::Constructor(constructor),
-            Written::Selector(constructor, field) => Operator::Selector(constructor, field),
-            Written::Tester(constructor) => Operator::Tester(constructor),
-            Written::Element(element) => Operator::Element(element),
-            Written::Free(ref name) => Operator::Free(name.as_str().into()),
-        };
+    pub(super) fn builtin_op(&mut self, operator: Operator, arguments: &[Sort], result: Sort) -> Checked<Op> {
         // Without the problem, nothing is known of a datatype. Its symbols can then be shown, though not evaluated.
         let datatype = match operator {
             Operator::Constructor(_) => Some(result),
@@ -55,7 +26,7 @@ impl Tables<'_> {
 
     pub(super) fn builtin_lemma(&self, lemma: &format::Lemma) -> Checked<Witness> {
         Ok(match lemma {
-            format::Lemma::Farkas(coefficients) => Witness::Farkas(each(coefficients, |text| number(text))?),
+            format::Lemma::Farkas(coefficients) => Witness::Farkas(coefficients.clone()),
             format::Lemma::Ring => Witness::Ring,
             &format::Lemma::Axiom(term) => Witness::Axiom(self.term(term)?),
             format::Lemma::Cycle(links) => {

@@ -3,56 +3,64 @@
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
-use super::format::{Answer, Literal, Naming, Step, TermNumber};
+use super::format;
 use super::import::{Checked, Query, Tables};
 use crate::logic::verdict::{Equality, Route, Saturated, Verdict};
 use crate::logic::{Derivation, Lit, StepId};
 
+/// What `sharing` writes for one query.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Turn {
-    keep: usize,
-    frames: Vec<Frame>,
-    evidence: Evidence,
+pub(super) struct WrittenTurn {
+    #[serde(rename = "keep")]
+    kept_frames: usize,
+    #[serde(rename = "frames")]
+    new_frames: Vec<WrittenFrame>,
+    #[serde(rename = "evidence")]
+    verdict: WrittenVerdict,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Frame {
-    formulas: Vec<TermNumber>,
-    quantified: Naming,
-    ground: Naming,
+struct WrittenFrame {
+    formulas: Vec<format::TermNumber>,
+    quantified: format::Naming,
+    ground: format::Naming,
 }
 
+/// A verdict, without what earlier turns have written.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-enum Evidence {
-    Steps(Vec<Step>),
-    Whole(Box<Answer>),
-    Amended { dropped: Vec<Literal>, added: Vec<Literal> },
+enum WrittenVerdict {
+    /// One that leaves nothing out.
+    Whole(Box<format::Answer>),
+    /// The last model, changed.
+    Amended { dropped: Vec<format::Literal>, added: Vec<format::Literal> },
+    /// The end of a refutation, which continues the one derivation of all turns.
+    Steps(Vec<format::Step>),
 }
 
 impl Tables<'_> {
-    pub(super) fn turns(&self, turns: &[Turn]) -> Checked<Vec<Query>> {
+    pub(super) fn turns(&self, turns: &[WrittenTurn]) -> Checked<Vec<Query>> {
         let (mut formulas, mut frames, mut queries) = (Vec::new(), Vec::new(), Vec::new());
         let (mut steps, mut last_model) = (Derivation::default(), None);
         for turn in turns {
-            frames.truncate(turn.keep);
+            frames.truncate(turn.kept_frames);
             formulas.truncate(frames.last().map_or(0, |&(end, _)| end));
-            for frame in &turn.frames {
+            for frame in &turn.new_frames {
                 formulas.extend(self.term_list(&frame.formulas)?);
                 frames.push((formulas.len(), [self.naming(&frame.quantified)?, self.naming(&frame.ground)?]));
             }
-            let mut verdict = match &turn.evidence {
-                Evidence::Steps(more) => {
+            let mut verdict = match &turn.verdict {
+                WrittenVerdict::Steps(more) => {
                     steps = self.extended(steps, more)?;
                     let last = steps.steps.len().checked_sub(1).ok_or("a refutation has no step")?;
                     let mut refutation = steps.clone();
                     refutation.trim(&[StepId::new(last)]);
                     Ok(Verdict::Unsat(refutation))
                 }
-                Evidence::Whole(answer) => self.answer(answer)?,
-                Evidence::Amended { dropped, added } => {
+                WrittenVerdict::Whole(answer) => self.answer(answer)?,
+                WrittenVerdict::Amended { dropped, added } => {
                     let mut verdict: Verdict = last_model.take().ok_or("there is no earlier model to amend")?;
                     let dropped: FxHashSet<Lit> = self.literals(dropped)?.into_iter().collect();
                     if let Some(model) = model_of(&mut verdict) {
