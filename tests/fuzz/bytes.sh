@@ -1,11 +1,14 @@
 #!/usr/bin/env bash
-# Runs each cargo-fuzz target for so many seconds, 300 by default. The corpus grows from the project's own files.
+# Usage: bytes.sh [SECONDS [TARGET...]]
+# Runs each cargo-fuzz target, or those named, for 300 seconds by default. The corpus grows from the project's own files.
 set -euo pipefail
 cd "$(dirname "$0")"
+unset TPTP # An include may find only the files that its target has written.
 
 fuzz() {
   local target=$1 dictionary=$2
   shift 2
+  [[ -z $wanted || " $wanted " == *" $target "* ]] || return 0
   mkdir -p "corpus/$target"
   cp "$@" "corpus/$target"
   # There is no unsafe code to sanitize. Overflows and debug assertions are still checked.
@@ -14,6 +17,7 @@ fuzz() {
 }
 
 seconds=${1:-300}
+wanted=${*:2}
 problems=(../cases/*/* ../fixtures/v[12]/*.{p,smt2} ../../proofs/theories/*.{p,smt2})
 saved=$(mktemp -d)
 trap 'rm -r "$saved"' EXIT
@@ -25,5 +29,16 @@ done
 problems+=("$saved"/*)
 fuzz solver_reader problem.dict "${problems[@]}"
 fuzz checker_reader problem.dict "${problems[@]}"
+# Each set has the files main.p, a.ax, b.ax, sub/c.ax and sub/a.ax, divided by form feeds.
+sets=$saved/sets
+mkdir "$sets"
+for problem in ../fixtures/v[12]/*.p; do
+  name=$(basename "$problem")
+  printf "include('a.ax').\f%s" "$(<"$problem")" >"$sets/whole-$name"
+  printf "include('sub/c.ax', [goal, 1]). include('b.ax', *).\f%s\f%s\f%s\f%s" \
+    "fof(outer, axiom, p(a))." "include('a.ax', [outer])." "include('a.ax'). cnf(1, axiom, q). fof(goal, axiom, r)." \
+    "$(<"$problem")" >"$sets/nested-$name"
+done
+fuzz includes problem.dict "$sets"/*
 fuzz certificate certificate.dict ../fixtures/v[12]/*.ron
-fuzz transcript problem.dict ../evidence/*.txt
+fuzz transcript transcript.dict ../evidence/*.txt

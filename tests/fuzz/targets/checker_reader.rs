@@ -1,16 +1,13 @@
 //! The checker's decoder and readers never panic, and neither does its report of how two problems differ.
 #![no_main]
 
-use trigsat_check::{Options, Source, check};
+#[expect(dead_code, reason = "the rest serves other targets")]
+mod common;
 
-const CERTIFICATE: &[u8] = include_bytes!("../../fixtures/v1/formulas.ron");
+use trigsat_check::Source;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // An include would make the run depend on the machine's files.
-    if bytes.windows(7).any(|word| word == b"include") {
-        return;
+    if !common::may_include(bytes) {
+        common::read_with_the_checker(Source::Bytes { bytes, folder: ".".as_ref() });
     }
-    let mut options = Options::default();
-    options.memory_mib = 256;
-    drop(check(Source::Bytes { bytes, folder: ".".as_ref() }, CERTIFICATE, &options));
 });

@@ -1,7 +1,8 @@
 //! The solver's decoder and readers never panic. What they accept, the checker's take for the same formulas.
 #![no_main]
 
-use std::time::Duration;
+#[expect(dead_code, reason = "the rest serves other targets")]
+mod common;
 
 use trigsat::{Diagnostic, Problem};
 use trigsat_check::Source;
@@ -17,16 +18,10 @@ fn read(bytes: &[u8]) -> Result<Problem, Diagnostic> {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // An include would make the run depend on the machine's files.
-    if bytes.windows(7).any(|word| word == b"include") {
+    if common::may_include(bytes) {
         return;
     }
-    let Ok(problem) = read(bytes).map_err(|error| error.to_string()) else { return };
-    let mut options = trigsat::Options::default();
-    // Even with no time to search, the certificate holds the formulas and their digest.
-    options.timeout = Some(Duration::ZERO);
-    if let Some(certificate) = problem.solve(&options).certificate() {
-        let source = Source::Bytes { bytes, folder: ".".as_ref() };
-        trigsat_check::check(source, certificate.as_bytes(), &Default::default()).expect("the readers agree");
+    if let Ok(problem) = read(bytes).map_err(|error| error.to_string()) {
+        common::assert_same_formulas(problem, Source::Bytes { bytes, folder: ".".as_ref() });
     }
 });
