@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use num_rational::BigRational;
 
-use crate::error::{Error, Result};
+use crate::prelude::*;
 
 /// Reading the clock costs as much as dozens of steps, so it is read once in this many.
 const TICKS_PER_READING: u32 = 1024;
@@ -31,7 +31,6 @@ impl Budget {
     }
 
     /// Counts one small step. The work between two calls is at most linear in the input.
-    #[inline]
     pub(crate) fn tick(&self) -> Result {
         let ticks = self.ticks.replace(self.ticks.get().wrapping_add(1));
         if ticks.is_multiple_of(TICKS_PER_READING) { self.read_clock() } else { Ok(()) }
@@ -52,7 +51,6 @@ impl Budget {
     }
 
     /// Counts `bytes` as taken, until the enclosing `Terms::scratch` ends. It also ticks.
-    #[inline]
     pub(crate) fn reserve(&self, bytes: usize) -> Result {
         self.afford(bytes)?;
         self.reserved.set(self.reserved.get().saturating_add(bytes));
@@ -60,11 +58,9 @@ impl Budget {
     }
 
     /// Makes sure that `bytes` more would fit, for something that is soon dropped. It also ticks.
-    #[inline]
     pub(crate) fn afford(&self, bytes: usize) -> Result {
-        if self.reserved.get().saturating_add(bytes) >> 20 >= self.memory_mib {
-            return Err(Error::OverLimit(format!("the check needs more than {} MiB of memory", self.memory_mib)));
-        }
+        let needed_mib = self.reserved.get().saturating_add(bytes) >> 20;
+        limit(needed_mib < self.memory_mib, || format!("the check needs more than {} MiB of memory", self.memory_mib))?;
         self.tick()
     }
 }

@@ -2,41 +2,32 @@
 //!
 //! `spec/certificate.md` has the argument. No answer rests on this file: it can only add a warning to one.
 
-use std::ops::Range;
+use crate::certificate::{Answer, Reason, Rule};
+use crate::clausify::Input;
+use crate::prelude::*;
 
-use rustc_hash::FxHashSet;
-
-use crate::certificate::{Rule, Step, Tables};
-use crate::error::Result;
-use crate::terms::{Clause, Term, Terms, atoms};
-
-/// The last of the `formulas` is the negated conjecture, and `own` is the place of its clauses in the `input`.
-pub(crate) fn is_unused(
-    terms: &Terms,
-    tables: &Tables,
-    formulas: &[Term],
-    (input, own): (&[Clause], Range<usize>),
-    steps: &[Step],
-) -> Result<bool> {
-    // These hold the definitions of names too, which any model of the axioms can be extended to satisfy.
-    let others: FxHashSet<&Clause> = input[..own.start].iter().chain(&input[own.end..]).collect();
-    let mut mentioned = Vec::new();
-    for (literals, rule) in steps {
-        let clause = tables.literals(literals)?;
-        if matches!(rule, Rule::Input) && !others.contains(&clause) {
-            return Ok(false);
-        }
-        mentioned.extend(atoms(&clause));
-    }
-    // An object that only the conjecture holds asks for an element that a model of the axioms need not have.
-    let known = FxHashSet::from_iter(terms.objects(formulas.iter().rev().skip(1).copied())?);
-    Ok(terms.objects(mentioned)?.iter().all(|object| known.contains(object)))
-}
-
-/// The same for a refutation by lemmas, which takes these of the formulas as `given`.
-pub(crate) fn is_not_given(terms: &Terms, tables: &Tables, formulas: &[Term], given: &[Term]) -> Result<bool> {
+/// The last formula of the input is the negated conjecture.
+pub(crate) fn is_unused(terms: &Terms, tables: &Tables, input: &Input, answer: &Answer) -> Result<bool> {
+    let Input { formulas, clauses, last, .. } = input;
     let axioms: FxHashSet<Term> = formulas.iter().rev().skip(1).copied().collect();
-    // Each object of the axioms is in the tables, so equal counts mean that the tables hold no other.
-    let has_same_objects = terms.objects(tables.all_terms())?.len() == terms.objects(axioms.iter().copied())?.len();
-    Ok(has_same_objects && given.iter().all(|formula| axioms.contains(formula)))
+    // An object that only the conjecture holds asks for an element that a model of the axioms need not have.
+    let known = FxHashSet::from_iter(terms.objects(axioms.iter().copied())?);
+    let are_known = |objects: Vec<Term>| objects.iter().all(|object| known.contains(object));
+    Ok(match answer {
+        Answer::Unsat(steps) => {
+            // These hold the definitions of names too, which any model of the axioms can be extended to satisfy.
+            let others = FxHashSet::from_iter(clauses[..last.start].iter().chain(&clauses[last.end..]));
+            steps.iter().try_all(|(literals, rule)| {
+                let clause = tables.literals(literals)?;
+                let is_from_conjecture = matches!(rule, Rule::Input) && !others.contains(&clause);
+                Ok(!is_from_conjecture && are_known(terms.objects(atoms(&clause))?))
+            })?
+        }
+        Answer::Lemmas(lemmas) => {
+            let given = lemmas.iter().filter(|(_, reason)| matches!(reason, Reason::Given));
+            let are_axioms = given.try_all(|&(formula, _)| Ok(axioms.contains(&tables.term(formula)?)))?;
+            are_axioms && are_known(terms.objects(tables.all_terms())?)
+        }
+        _ => false,
+    })
 }

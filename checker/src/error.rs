@@ -36,8 +36,6 @@ pub enum Condition {
     Bound,
     /// Every witness of a saturation by superposition shows its inference to be redundant.
     Witness,
-    /// Every definition gives a meaning to a symbol that has none, without a cycle.
-    Definition,
     /// Every lemma is given, follows from earlier ones, or says what a new symbol means, and the last is false.
     Lemmas,
 }
@@ -112,6 +110,28 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
+
+/// Ends the check, for this reason, unless it is within a limit.
+pub(crate) fn limit(is_within: bool, reason: impl FnOnce() -> String) -> Result {
+    if is_within { Ok(()) } else { Err(Error::OverLimit(reason())) }
+}
+
+/// `map`, `any` and `all` for steps that can fail, as nearly all do when the budget runs out. An error ends each.
+pub(crate) trait TryIterator: Iterator + Sized {
+    fn try_map<T>(self, step: impl FnMut(Self::Item) -> Result<T>) -> Result<Vec<T>> {
+        self.map(step).collect()
+    }
+
+    fn try_any(self, test: impl FnMut(Self::Item) -> Result<bool>) -> Result<bool> {
+        self.map(test).find(|outcome| !matches!(outcome, Ok(false))).unwrap_or(Ok(false))
+    }
+
+    fn try_all(self, test: impl FnMut(Self::Item) -> Result<bool>) -> Result<bool> {
+        self.map(test).find(|outcome| !matches!(outcome, Ok(true))).unwrap_or(Ok(true))
+    }
+}
+
+impl<I: Iterator> TryIterator for I {}
 
 /// `rejection!(Order, "...")` is the error for a failed condition, with a formatted reason.
 macro_rules! rejection {

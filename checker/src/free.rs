@@ -2,15 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use crate::error::Result;
-use crate::terms::{Symbol, Term, Terms};
-
-/// The number of a variable, which for a bound one is its level.
-pub(crate) fn level(terms: &Terms, term: Term) -> Option<usize> {
-    if let Symbol::Variable(number, _) = terms.top(term) { Some(*number as usize) } else { None }
-}
+use crate::prelude::*;
 
 #[derive(Default)]
 pub(crate) struct FreeVariables(FxHashMap<Term, Rc<[Term]>>);
@@ -27,7 +19,7 @@ impl FreeVariables {
             if let Symbol::Forall | Symbol::Exists = terms.top(term) {
                 free.retain(|&variable| variable != terms.args(term)[0]);
             }
-            free.sort_by_key(|&variable| (level(terms, variable), variable));
+            free.sort_by_key(|&variable| (terms.level(variable), variable));
             free.dedup();
             terms.budget.reserve(size_of_val(&free[..]))?;
             self.0.insert(term, free.into());

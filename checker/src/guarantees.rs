@@ -1,14 +1,9 @@
 //! The guarantees that a theory file states. Each is a test on single clauses: see `spec/certificate.md`.
 
-use rustc_hash::FxHashSet;
-
 use crate::certificate::OrderKind;
-use crate::error::{Result, require};
+use crate::prelude::*;
 use crate::report::Guarantee;
-use crate::show;
-use crate::terms::{Clause, Literal, Term, Terms, atoms};
-use crate::theorem::order::{Order, excess_weight};
-use crate::theorem::{Theory, TheoryClause};
+use crate::theorem::{Order, Theory, TheoryClause, excess_weight};
 
 pub(crate) fn check(terms: &Terms, order: &Order, theory: &Theory, ground: &[Clause], stated: &[Guarantee]) -> Result {
     use Guarantee::*;
@@ -23,12 +18,12 @@ pub(crate) fn check(terms: &Terms, order: &Order, theory: &Theory, ground: &[Cla
         require!(holds, Guarantee, "{guarantee:?} needs {needed}");
         for clause in theory.iter().map(|clause| clause.literals).chain(ground.iter().map(Vec::as_slice)) {
             terms.budget.tick()?;
-            require!(
-                has_shape(guarantee, clause),
-                Guarantee,
-                "{guarantee:?} fails for {}",
-                show::clause(terms, clause)
-            );
+            let holds = match guarantee {
+                HornTime => clause.iter().filter(|literal| literal.is_positive()).count() <= 1,
+                BinaryTime => clause.len() <= 2,
+                _ => true,
+            };
+            require!(holds, Guarantee, "{guarantee:?} fails for {}", show::clause(terms, clause));
         }
         for clause in theory {
             let holds = is_bounded(terms, order, guarantee, clause)?;
@@ -36,14 +31,6 @@ pub(crate) fn check(terms: &Terms, order: &Order, theory: &Theory, ground: &[Cla
         }
     }
     Ok(())
-}
-
-fn has_shape(guarantee: Guarantee, clause: &[Literal]) -> bool {
-    match guarantee {
-        Guarantee::HornTime => clause.iter().filter(|literal| literal.is_positive()).count() <= 1,
-        Guarantee::BinaryTime => clause.len() <= 2,
-        _ => true,
-    }
 }
 
 /// Whether the selected literals bound the unselected ones in the way that the guarantee asks.
@@ -55,6 +42,7 @@ fn is_bounded(terms: &Terms, order: &Order, guarantee: Guarantee, clause: &Theor
     made.retain(|&arg| !terms.is_ground(arg));
     // All maximal literals are selected just when each unselected one is below a selected one.
     let selects_maximal = || each_has(&unselected, &selected, |below, above| order.is_above(terms, above, below));
+    let is_no_larger = |small, large| Ok(excess_weight(terms, large, small, |_| 1)? >= Some(0));
     Ok(match guarantee {
         Guarantee::Complete | Guarantee::HornTime | Guarantee::BinaryTime => true,
         Guarantee::HaltsByMaximum => each_has(&unselected, &selected, |below, above| {
@@ -62,9 +50,7 @@ fn is_bounded(terms: &Terms, order: &Order, guarantee: Guarantee, clause: &Theor
             Ok(holds_variables && order.is_above(terms, above, below)?)
         })?,
         Guarantee::HaltsByFiniteOrder => selects_maximal()?,
-        Guarantee::HaltsByBoundedArguments => {
-            each_has(&made, &given, |small, large| Ok(excess_weight(terms, large, small, |_| 1)? >= Some(0)))?
-        }
+        Guarantee::HaltsByBoundedArguments => each_has(&made, &given, is_no_larger)?,
         Guarantee::PolynomialByOrder(bound) => selects_maximal()? && degree(terms, &given)? <= bound,
         Guarantee::PolynomialByLocality(bound) => {
             let subterms = FxHashSet::from_iter(terms.subterms(given.iter().copied(), |_| true)?);
@@ -75,17 +61,12 @@ fn is_bounded(terms: &Terms, order: &Order, guarantee: Guarantee, clause: &Theor
 
 /// Whether each of `these` is related to one of `those`.
 fn each_has(these: &[Term], those: &[Term], related: impl Fn(Term, Term) -> Result<bool>) -> Result<bool> {
-    let has_one = |this| those.iter().try_fold(false, |found, &that| Ok(found || related(this, that)?));
-    these.iter().try_fold(true, |all, &this| Ok(all && has_one(this)?))
+    these.iter().try_all(|&this| those.iter().try_any(|&that| related(this, that)))
 }
 
 /// The number of arguments that hold a variable which no earlier one does.
 fn degree(terms: &Terms, arguments: &[Term]) -> Result<u32> {
-    let (mut seen, mut degree) = (FxHashSet::default(), 0);
-    for &argument in arguments {
-        let before = seen.len();
-        seen.extend(terms.variables([argument])?);
-        degree += u32::from(seen.len() > before);
-    }
-    Ok(degree)
+    let (mut seen, variables) = (FxHashSet::default(), arguments.iter().try_map(|&arg| terms.variables([arg]))?);
+    let counts_of_new = variables.into_iter().map(|held| held.into_iter().filter(|&x| seen.insert(x)).count());
+    Ok(counts_of_new.filter(|&count| count > 0).count() as u32)
 }

@@ -3,14 +3,10 @@
 //! A lemma is given, or follows from earlier ones, or says what a new symbol means. Nothing earlier speaks of that
 //! symbol, so any model so far can be made to agree. `spec/lemmas.md` has the argument.
 
-use rustc_hash::FxHashSet;
-
-use crate::certificate::{Justified, Reason, Tables};
-use crate::error::{Result, rejection, require};
+use crate::certificate::{Justified, Reason};
 use crate::free::FreeVariables;
+use crate::prelude::*;
 use crate::refutation::{self, fresh_symbols};
-use crate::show;
-use crate::terms::{Head, Sort, Substitution, Symbol, Term, Terms};
 
 /// The lemmas that have been checked.
 struct Proved<'a> {
@@ -22,8 +18,8 @@ struct Proved<'a> {
     free: FreeVariables,
 }
 
-/// Verifies that the formulas have no model, and gives those of them that the lemmas use.
-pub(crate) fn check(terms: &mut Terms, tables: &Tables, formulas: &[Term], lemmas: &[Justified]) -> Result<Vec<Term>> {
+/// Verifies that the formulas have no model.
+pub(crate) fn check(terms: &mut Terms, tables: &Tables, formulas: &[Term], lemmas: &[Justified]) -> Result<Counts> {
     tables.require_version_2("Lemmas")?;
     let (problem, free) = (formulas.iter().copied().collect(), FreeVariables::default());
     let mut proved = Proved { tables, problem, lemmas: Vec::new(), symbols: FxHashSet::default(), free };
@@ -35,8 +31,7 @@ pub(crate) fn check(terms: &mut Terms, tables: &Tables, formulas: &[Term], lemma
         proved.lemmas.push(formula);
     }
     require!(proved.lemmas.last() == Some(&Term::FALSE), Lemmas, "the last lemma is not $false");
-    let given = lemmas.iter().filter(|(_, reason)| matches!(reason, Reason::Given));
-    given.map(|&(formula, _)| tables.term(formula)).collect()
+    Ok(vec![("lemmas", lemmas.len())])
 }
 
 impl Proved<'_> {
@@ -46,11 +41,9 @@ impl Proved<'_> {
         match reason {
             Reason::Given => require!(self.problem.contains(&formula), Lemmas, "it is not a formula of the problem"),
             Reason::Follows(premises, nested) => {
-                let earlier = |&number: &u32| {
-                    let premise = self.lemmas.get(number as usize).copied();
-                    premise.ok_or_else(|| rejection!(Lemmas, "lemma {number} is not an earlier one"))
-                };
-                let mut refuted = premises.iter().map(earlier).collect::<Result<Vec<_>>>()?;
+                let missing = |number| rejection!(Lemmas, "lemma {number} is not an earlier one");
+                let earlier = |&number: &u32| self.lemmas.get(number as usize).copied().ok_or_else(|| missing(number));
+                let mut refuted = premises.iter().try_map(earlier)?;
                 refuted.push(terms.make(Symbol::Not, &[formula])?);
                 refutation::check(terms, self.tables, &refuted, nested)?;
             }

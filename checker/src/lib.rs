@@ -12,7 +12,8 @@
 //! ```
 //!
 //! To audit it, follow the data. `certificate` loads the claim, `read` makes formulas, `problem` compares the two, and
-//! `clausify` makes clauses. Then `answer` or `theory` hands them to `derivation`, `theorem` and `equality`.
+//! `clausify` makes clauses. Then `answer`, `sharing` or `theory` hands them to the module of their route. `prelude`
+//! lists the names that all of these use.
 
 mod answer;
 mod budget;
@@ -27,6 +28,7 @@ mod error;
 mod free;
 mod guarantees;
 mod lemmas;
+mod prelude;
 mod problem;
 mod read;
 mod refutation;
@@ -42,11 +44,9 @@ mod theory;
 use std::path::Path;
 use std::time::Duration;
 
-use budget::Budget;
-use certificate::Tables;
 pub use error::{Condition, Error};
+use prelude::{Budget, Tables, Terms};
 pub use report::{Answer, Claim, Counts, Guarantee, Query, Report, Route, Theory};
-use terms::Terms;
 
 /// Verifies a certificate or a theory file against a problem.
 ///
@@ -56,18 +56,16 @@ pub fn check(problem: Source, certificate: &[u8], options: &Options) -> Result<R
     let terms = &mut Terms::new(Budget::new(options.timeout, options.memory_mib))?;
     let mut file = certificate::load(certificate, &terms.budget)?;
     let problem = read::read(problem, options.language, terms)?;
-    let tables = Tables::new(terms, &mut file)?;
-    problem::check(terms, &tables, &problem, &file)?;
+    let (tables, axioms) = (&Tables::new(terms, &mut file)?, &problem.axioms);
+    problem::check(terms, tables, &problem, &file)?;
     let claim = match file.claim {
-        certificate::Claim::Theory(claim) => Claim::Theory(theory::check(terms, &tables, &problem.axioms, &claim)?),
-        certificate::Claim::Consistent(claim) => {
-            Claim::Theory(superposition::theory_file::check(terms, &tables, &problem.axioms, &claim)?)
-        }
-        certificate::Claim::Answers(queries) => Claim::Answers(answer::check_each(terms, &tables, &problem, &queries)?),
+        certificate::Claim::Theory(claim) => Claim::Theory(theory::complete(terms, tables, axioms, &claim)?),
+        certificate::Claim::Consistent(claim) => Claim::Theory(theory::consistent(terms, tables, axioms, &claim)?),
+        certificate::Claim::Answers(queries) => Claim::Answers(answer::check_each(terms, tables, &problem, &queries)?),
         certificate::Claim::Script { alone, sharing } => {
             tables.require_version_2("Script")?;
-            let mut answers = answer::check_each(terms, &tables, &problem, &alone)?;
-            answers.extend(sharing::check(terms, &tables, &problem, sharing)?);
+            let mut answers = answer::check_each(terms, tables, &problem, &alone)?;
+            answers.extend(sharing::check(terms, tables, &problem, sharing)?);
             problem::check_digest(terms, &problem.queries, alone.len(), &file.digest)?;
             Claim::Answers(answers)
         }

@@ -12,7 +12,7 @@ mod cli {
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
-use cli::arguments::{self, Arguments, Request};
+use cli::arguments::{self, Arguments};
 use cli::outcome::Outcome;
 use cli::{bundle, folder, output};
 
@@ -20,8 +20,8 @@ const BAD_USAGE: u8 = 2;
 
 fn main() -> ExitCode {
     let result = match arguments::parse(std::env::args_os().skip(1)) {
-        Ok(Request::Print(text)) => print(text).map(|()| 0),
-        Ok(Request::Check(arguments)) => run(&arguments),
+        Ok(Arguments { text: Some(text), .. }) => print(text).map(|()| 0),
+        Ok(arguments) => run(&arguments),
         Err(reason) => Err(format!("{reason}\nUsage: trigsat-check [OPTIONS] FILE CERT [FILE CERT]...; see --help")),
     };
     result.inspect_err(|reason| complain("error", reason)).unwrap_or(BAD_USAGE).into()

@@ -1,14 +1,11 @@
 //! The condition *problem*: the certificate speaks of the very formulas that the checker read from the user's file.
 
-use rustc_hash::FxHashSet;
 use similar::{Algorithm, ChangeTag, capture_diff_slices};
 
-use crate::certificate::{Claim, File, Tables, TermNumber};
+use crate::certificate::{Claim, File, Query};
 use crate::digest::digest;
-use crate::error::{Result, require};
+use crate::prelude::*;
 use crate::read::{Problem, Queries};
-use crate::show;
-use crate::terms::{Term, Terms};
 
 /// A diff can take quadratic time, so it looks at this many formulas from the first difference on.
 const WINDOW: usize = 2000;
@@ -16,13 +13,12 @@ const MAX_LINES: usize = 20;
 const LEGEND: &str = "(- only in the problem, + only in the certificate)";
 
 /// The formulas of queries that share their context are compared in `sharing`, as their frames are opened.
-pub(crate) fn check(terms: &Terms, tables: &Tables, problem: &Problem, file: &File) -> Result {
+pub(crate) fn check<'a>(terms: &Terms, tables: &Tables, problem: &Problem, file: &'a File) -> Result {
     let axioms = Queries::of(&problem.axioms);
-    let (read, claimed, turns): (&Queries, Vec<&[TermNumber]>, usize) = match &file.claim {
-        Claim::Answers(alone) => (&problem.queries, alone.iter().map(|query| &query.formulas[..]).collect(), 0),
-        Claim::Script { alone, sharing } => {
-            (&problem.queries, alone.iter().map(|query| &query.formulas[..]).collect(), sharing.len())
-        }
+    let formulas_of = |queries: &'a [Query]| Vec::from_iter(queries.iter().map(|query| &query.formulas));
+    let (read, claimed, turns) = match &file.claim {
+        Claim::Answers(alone) => (&problem.queries, formulas_of(alone), 0),
+        Claim::Script { alone, sharing } => (&problem.queries, formulas_of(alone), sharing.len()),
         Claim::Theory(theory) => (&axioms, vec![&theory.formulas], 0),
         Claim::Consistent(theory) => (&axioms, vec![&theory.formulas], 0),
     };
@@ -38,7 +34,13 @@ pub(crate) fn check(terms: &Terms, tables: &Tables, problem: &Problem, file: &Fi
     if turns == 0 {
         check_digest(terms, read, asked, &file.digest)?;
     }
-    check_objects(terms, tables, read)
+    // Distinct objects are unequal, so two of the certificate's own would refute `X = Y`, which has a model. Only TPTP
+    // has objects, and it has one query.
+    let known = FxHashSet::from_iter(terms.objects(read.last.iter().copied())?);
+    for object in terms.objects(tables.all_terms())? {
+        require!(known.contains(&object), Problem, "the formulas do not hold the object {}", show::term(terms, object));
+    }
+    Ok(())
 }
 
 pub(crate) fn require_same(terms: &Terms, problem: &Problem, ours: &[Term], theirs: &[Term], place: &str) -> Result {
@@ -52,38 +54,22 @@ pub(crate) fn check_digest(terms: &Terms, queries: &Queries, alone: usize, claim
     Ok(())
 }
 
-/// Distinct objects are unequal, so two of the certificate's own would refute `X = Y`, which has a model. Only TPTP
-/// has objects, and it has one query.
-fn check_objects(terms: &Terms, tables: &Tables, queries: &Queries) -> Result {
-    let known = FxHashSet::from_iter(terms.objects(queries.last.iter().copied())?);
-    for object in terms.objects(tables.all_terms())? {
-        require!(known.contains(&object), Problem, "the formulas do not hold the object {}", show::term(terms, object));
-    }
-    Ok(())
-}
-
-/// Says how two lists of formulas differ. The order counts, since it decides which clause gets which new symbol.
+/// Says how two lists of formulas differ, by the first that do, one to a line. The order counts, since it decides which
+/// clause gets which new symbol.
 fn difference(terms: &Terms, problem: &Problem, ours: &[Term], theirs: &[Term], place: &str) -> String {
-    let sorted = |formulas: &[Term]| {
-        let mut indices: Vec<usize> = formulas.iter().map(|formula| formula.index()).collect();
-        indices.sort_unstable();
-        indices
-    };
-    if sorted(ours) == sorted(theirs) {
+    let [mut sorted, mut other] = [ours, theirs].map(<[Term]>::to_vec);
+    sorted.sort_unstable();
+    other.sort_unstable();
+    if sorted == other {
         return format!("the formulas{place} were only reordered; put them back, or solve the problem again");
     }
-    format!("the certificate is for other formulas{place} {LEGEND}:{}", diff(terms, problem, ours, theirs))
-}
-
-/// The first formulas that differ, one to a line.
-fn diff(terms: &Terms, problem: &Problem, ours: &[Term], theirs: &[Term]) -> String {
     let common = ours.iter().zip(theirs).take_while(|(a, b)| a == b).count();
     let [ours, theirs] = [ours, theirs].map(|formulas| &formulas[common..formulas.len().min(common + WINDOW)]);
     let operations = capture_diff_slices(Algorithm::Myers, ours, theirs);
     // Late in the window, a formula may only seem to be missing because its twin was cut off.
     let early = operations.iter().flat_map(|operation| operation.iter_changes(ours, theirs)).take(WINDOW / 2);
     let mut changes = early.filter(|change| change.tag() != ChangeTag::Equal);
-    let mut lines = String::new();
+    let mut lines = format!("the certificate is for other formulas{place} {LEGEND}:");
     for change in changes.by_ref().take(MAX_LINES) {
         let name = problem.names.iter().find(|(formula, _)| *formula == change.value());
         let name = name.map_or(String::new(), |(_, name)| format!("  % {}", show::clipped(name, 200)));

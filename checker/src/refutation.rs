@@ -1,13 +1,9 @@
 //! A refutation that stands inside other evidence: a list of closed formulas has no model. See `spec/lemmas.md`.
 
-use rustc_hash::FxHashSet;
-
-use crate::certificate::{Refutation, Tables};
+use crate::certificate::Refutation;
 use crate::clausify::clausify;
-use crate::derivation::{self, Purpose};
-use crate::error::{Result, require};
-use crate::show;
-use crate::terms::{Head, Symbol, Term, Terms};
+use crate::derivation::{Derivation, Purpose};
+use crate::prelude::*;
 
 /// The caller sees to it that the formulas have the sort `Bool` and no free variable. No term that is made is kept.
 pub(crate) fn check(terms: &mut Terms, tables: &Tables, formulas: &[Term], refutation: &Refutation) -> Result {
@@ -21,9 +17,7 @@ pub(crate) fn check(terms: &mut Terms, tables: &Tables, formulas: &[Term], refut
     taken.extend(held);
     terms.scratch(|terms| {
         let input = clausify(terms, formulas, &quantified, &ground)?;
-        let derived = derivation::check(terms, tables, &input, &taken, &refutation.steps, Purpose::Refutation)?;
-        require!(derived.ends_in_empty_clause(), Derivation, "the last step is not the empty clause");
-        Ok(())
+        Derivation::new(Purpose::Refutation, &taken).of(terms, tables, &input.clauses, &refutation.steps).map(drop)
     })
 }
 

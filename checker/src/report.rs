@@ -147,12 +147,10 @@ pub struct Theory {
 impl Theory {
     /// What the verified theory file means.
     pub fn meaning(&self) -> String {
-        match self.route {
-            Route::Superposition => {
-                "these axioms have a model, and the saturated clauses are equivalent to theirs".into()
-            }
-            _ => "these triggers are complete for every set of equality-free ground clauses".into(),
-        }
+        String::from(match self.route {
+            Route::Superposition => "these axioms have a model, and the saturated clauses are equivalent to theirs",
+            _ => "these triggers are complete for every set of equality-free ground clauses",
+        })
     }
 }
 

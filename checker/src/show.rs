@@ -3,34 +3,31 @@
 //! A term may be exponentially large as a tree, so the text is cut off at a fixed length. Each level of recursion
 //! writes something first, which bounds the depth too.
 
-use crate::terms::{Head, Literal, Operator, Sort, Symbol, Term, Terms};
+use crate::prelude::*;
 
 const MAX_BYTES: usize = 600;
 
 pub(crate) fn term(terms: &Terms, term: Term) -> String {
-    let mut printer = Printer { terms, text: String::new() };
-    printer.term(term);
-    clipped(&printer.text, MAX_BYTES)
+    clause(terms, &[Literal::new(term, true)])
 }
 
 pub(crate) fn clause(terms: &Terms, clause: &[Literal]) -> String {
-    let mut printer = Printer { terms, text: if clause.is_empty() { "$false" } else { "" }.into() };
-    for (position, &literal) in clause.iter().enumerate().take(MAX_BYTES) {
-        printer.text += if position == 0 { "" } else { " | " };
-        if literal.is_positive() { printer.term(literal.atom()) } else { printer.negation(literal.atom()) }
+    let mut text = String::from(if clause.is_empty() { "$false" } else { "" });
+    for (position, literal) in clause.iter().enumerate().take(MAX_BYTES) {
+        text += if position == 0 { "" } else { " | " };
+        write(terms, literal.atom(), literal.is_positive(), &mut text);
     }
-    clipped(&printer.text, MAX_BYTES)
+    clipped(&text, MAX_BYTES)
 }
 
 pub(crate) fn symbol(terms: &Terms, head: Head) -> String {
+    let constructors = terms.constructors(terms.result(head));
     let text = match terms.symbol(head) {
         Symbol::Declared(text, ..) | Symbol::Fresh(text, ..) => name(text),
         Symbol::Object(text) => quoted(text, '"'),
         Symbol::Variable(number, _) => format!("X{number}"),
         Symbol::Builtin(Operator::Number(text), ..) => text.clone(),
-        &Symbol::Builtin(Operator::Constructor(c), _, sort) if c < terms.constructors(sort).len() => {
-            name(&terms.constructors(sort)[c].name)
-        }
+        &Symbol::Builtin(Operator::Constructor(c), ..) if c < constructors.len() => name(&constructors[c].name),
         Symbol::Builtin(operator, ..) => format!("${operator:?}").to_lowercase(),
         other => format!("${}", other.kind().to_lowercase()),
     };
@@ -57,57 +54,35 @@ fn quoted(name: &str, quote: char) -> String {
     format!("{quote}{}{quote}", name.replace('\\', "\\\\").replace(quote, &format!("\\{quote}")))
 }
 
-struct Printer<'a> {
-    terms: &'a Terms,
-    text: String,
+/// Appends a term, or else its negation.
+fn write(terms: &Terms, term: Term, is_positive: bool, text: &mut String) {
+    let (args, sign) = (terms.args(term), if is_positive { " = " } else { " != " });
+    *text += if is_positive || matches!(terms.top(term), Symbol::Equal(_)) { "" } else { "~" };
+    let (open, separator, close): (&str, &str, &str) = match terms.top(term) {
+        _ if text.len() > MAX_BYTES => return,
+        Symbol::Not => return write(terms, args[0], false, text),
+        Symbol::And => ("(", " & ", ")"),
+        Symbol::Or => ("(", " | ", ")"),
+        Symbol::Iff => ("(", " <=> ", ")"),
+        // Only equations between Booleans can nest directly, and those must write something first.
+        Symbol::Equal(Sort::BOOL) => ("(", sign, ")"),
+        Symbol::Equal(_) => ("", sign, ""),
+        Symbol::Forall => ("![", &after_variable(terms, args[0]), ""),
+        Symbol::Exists => ("?[", &after_variable(terms, args[0]), ""),
+        _ if args.is_empty() => return text.push_str(&symbol(terms, terms.head(term))),
+        _ => (&(symbol(terms, terms.head(term)) + "("), ",", ")"),
+    };
+    for (position, &arg) in args.iter().enumerate().take(MAX_BYTES) {
+        *text += if position == 0 { open } else { separator };
+        write(terms, arg, true, text);
+    }
+    *text += close;
 }
 
-impl Printer<'_> {
-    fn term(&mut self, term: Term) {
-        if self.text.len() > MAX_BYTES {
-            return;
-        }
-        let args = self.terms.args(term);
-        match self.terms.top(term) {
-            Symbol::Not => self.negation(args[0]),
-            Symbol::And => self.list("(", args, " & ", ")"),
-            Symbol::Or => self.list("(", args, " | ", ")"),
-            Symbol::Iff => self.list("(", args, " <=> ", ")"),
-            Symbol::Equal(_) => self.equation(args, " = "),
-            Symbol::Forall => self.quantified("![", args[0], args[1]),
-            Symbol::Exists => self.quantified("?[", args[0], args[1]),
-            _ if args.is_empty() => self.text += &symbol(self.terms, self.terms.head(term)),
-            _ => self.list(&(symbol(self.terms, self.terms.head(term)) + "("), args, ",", ")"),
-        }
-    }
-
-    fn negation(&mut self, formula: Term) {
-        match self.terms.top(formula) {
-            Symbol::Equal(_) => self.equation(self.terms.args(formula), " != "),
-            _ => self.list("~", &[formula], "", ""),
-        }
-    }
-
-    fn equation(&mut self, sides: &[Term], sign: &str) {
-        // Only equations between Booleans can nest directly, and those must write something first.
-        let (open, close) = if self.terms.sort(sides[0]) == Sort::BOOL { ("(", ")") } else { ("", "") };
-        self.list(open, sides, sign, close);
-    }
-
-    fn quantified(&mut self, quantifier: &str, variable: Term, body: Term) {
-        let annotation = match self.terms.sort_name(self.terms.sort(variable)) {
-            "$i" => "]: ".into(),
-            "" => ": $o]: ".into(),
-            sort => format!(": {sort}]: "),
-        };
-        self.list(quantifier, &[variable, body], &annotation, "");
-    }
-
-    fn list(&mut self, open: &str, items: &[Term], separator: &str, close: &str) {
-        for (position, &item) in items.iter().enumerate().take(MAX_BYTES) {
-            self.text += if position == 0 { open } else { separator };
-            self.term(item);
-        }
-        self.text += close;
+fn after_variable(terms: &Terms, variable: Term) -> String {
+    match terms.sort_name(terms.sort(variable)) {
+        "$i" => "]: ".into(),
+        "" => ": $o]: ".into(),
+        sort => format!(": {sort}]: "),
     }
 }

@@ -5,8 +5,7 @@ use std::io::Read;
 
 use flate2::read::MultiGzDecoder;
 
-use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::prelude::*;
 
 /// The most that a file may hold, before and after decompression.
 const MAX_BYTES: usize = 1 << 30;
@@ -26,9 +25,7 @@ pub(crate) fn unreadable(error: std::io::Error) -> Error {
 }
 
 fn admit(bytes: &[u8], budget: &Budget) -> Result {
-    if bytes.len() > MAX_BYTES {
-        return Err(Error::OverLimit("the file holds more than 1 GiB".into()));
-    }
+    limit(bytes.len() <= MAX_BYTES, || "the file holds more than 1 GiB".into())?;
     budget.afford(bytes.len())?;
     budget.read_clock()
 }

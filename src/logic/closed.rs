@@ -60,8 +60,6 @@ pub(crate) struct Closed {
     /// No premise is above its lemma, so a lemma can make a conclusion redundant.
     pub lemmas: Vec<Lemma>,
     pub witnesses: Vec<Witness>,
-    /// Each `(f(X̄), t)` is unfolded in the input, and the theory does not hold f.
-    pub definitions: Vec<(Term, Term)>,
     /// Lemmas with premises of any size, which serve only to show that the input holds.
     pub consequences: Vec<Lemma>,
 }

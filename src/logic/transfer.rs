@@ -161,14 +161,13 @@ impl HoldsTerms for Saturated {
 
 impl HoldsTerms for Closed {
     fn visit(&mut self, visitor: &mut dyn FnMut(&mut Term)) {
-        let Closed { order: _, symbols: _, theory, lemmas, witnesses, definitions, consequences } = self;
+        let Closed { order: _, symbols: _, theory, lemmas, witnesses, consequences } = self;
         theory.iter_mut().for_each(|(clause, _)| clause.visit(visitor));
         lemmas.visit(visitor);
         for Witness { main, conclusion } in witnesses {
             main.visit(visitor);
             conclusion.visit(visitor);
         }
-        definitions.visit(visitor);
         consequences.visit(visitor);
     }
 }

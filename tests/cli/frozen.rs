@@ -25,7 +25,7 @@ pub const FIXTURES: [(&str, &str); 14] = [
 ];
 
 /// The same for what version 2 adds. No name is in both lists.
-pub const FIXTURES_2: [(&str, &str); 7] = [
+pub const FIXTURES_2: [(&str, &str); 15] = [
     ("rewriting.p", "superposition"),
     ("consistent.p", "theory"),
     ("lemmas.p", "lemmas"),
@@ -33,6 +33,14 @@ pub const FIXTURES_2: [(&str, &str); 7] = [
     ("arithmetic.p", "refutation"),
     ("definitions.p", "definitions"),
     ("shared.smt2", "congruence refutation"),
+    ("witnesses.p", "superposition"),
+    ("consequences.p", "superposition"),
+    ("labels.smt2", "superposition"),
+    ("named.p", "lemmas"),
+    ("values.smt2", "refutation values"),
+    ("extended.p", "refutation"),
+    ("domains.smt2", "definitions"),
+    ("printed_model.smt2", "definitions"),
 ];
 
 /// The text of a problem, and of its certificate.
@@ -73,10 +81,21 @@ fn the_checker_verifies_version_2_by_its_routes() {
 }
 
 #[test]
-fn version_2_holds_every_new_claim_and_lemma() {
+fn version_2_holds_every_new_construct() {
     let all: String = FIXTURES_2.iter().map(|(name, _)| fixture(name).1).collect();
-    for word in ["Consistent(", "Script(", "Farkas(", "Ring", "Axiom(", "Cycle(", "Given", "Follows(", "Choice("] {
-        assert!(all.contains(word), "{word}");
+    let constructs: [&[&str]; 6] = [
+        &["Consistent(", "Script(", "Steps(", "Whole(", "Amended("],
+        &["Maximal", "Negative(", "lemmas: [\n", "(main: ", "consequences: [\n"],
+        &["Farkas(", "Ring", "Axiom(", "Cycle("],
+        &["Given", "Follows(", "Definition)", "Choice("],
+        &["subject: Formulas", "subject: Clauses", ", Finite(", ", Numbers("],
+        &["Number(", "Constructor(", "Selector(", "Tester(", "Element(", "Free("],
+    ];
+    let operators =
+        "Add Subtract Multiply Negate Divide Div Mod Less LessEqual Widen Floor ToRat Select Store Constant Diff";
+    let operators = operators.split(' ').map(|operator| format!("Builtin({operator},"));
+    for construct in constructs.concat().into_iter().map(String::from).chain(operators) {
+        assert!(all.contains(&construct), "{construct}");
     }
 }
 
@@ -118,5 +137,5 @@ fn the_checker_verifies_the_bundle() {
 fn the_checker_verifies_the_bundle_of_version_2() {
     let folder = Folder::new();
     folder.copy(&project("tests/fixtures/v2/bundle"), "b");
-    crate::batch::verify(&folder, "b").exits(0).prints("verified: b with manifest.ron of SHA-256 39e1c47721358601");
+    crate::batch::verify(&folder, "b").exits(0).prints("verified: b with manifest.ron of SHA-256 0015989fb4d122d3");
 }

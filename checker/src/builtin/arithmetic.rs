@@ -1,35 +1,21 @@
 //! The lemmas of arithmetic: sums of inequalities, identities of polynomials, and the axioms of single operations.
 
-use std::collections::BTreeMap;
-
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
-use rustc_hash::FxHashMap;
 
-use super::equal;
-use super::polynomial::{Constants, bytes};
-use crate::error::{Result, rejection, require};
-use crate::show;
-use crate::terms::{Clause, Kind, Literal, Operator, Sort, Symbol, Term, Terms, canonical_number};
+use super::polynomial::{Constants, Polynomial, bytes};
+use crate::prelude::*;
 
-/// The memory that one leaf of a remembered inequality takes, beside its digits.
-const BYTES_PER_LEAF: usize = 64;
-
-/// `unit · (Σ factor · leaf + constant) ≤ 0`, or `< 0`. The unit is positive, and the factors are coprime.
-struct Inequality {
-    unit: BigRational,
-    leaves: Vec<(Term, BigInt)>,
-    constant: BigRational,
-    is_strict: bool,
-}
+/// A linear polynomial that is at most 0, and whether it is below 0.
+type Inequality = (Polynomial, bool);
 
 /// The lesser side, the greater side, and whether they must differ.
 type Comparison = ([Term; 2], bool);
 
+/// What the lemmas of one derivation have worked out so far.
 #[derive(Default)]
-pub(super) struct Arithmetic {
+pub(crate) struct Arithmetic {
     constants: Constants,
     inequalities: FxHashMap<Comparison, Inequality>,
 }
@@ -38,10 +24,10 @@ impl Arithmetic {
     /// Assumes that the clause is false. A sum of true inequalities with positive weights is true.
     pub(super) fn farkas(&mut self, terms: &Terms, clause: &[Literal], coefficients: &[String]) -> Result {
         require!(clause.len() == coefficients.len(), Derivation, "it does not have one coefficient for each literal");
-        let mut weighted = Vec::new();
+        let (mut sum, mut is_strict) = (Polynomial::new(), false);
         for (&literal, text) in clause.iter().zip(coefficients) {
-            let coefficient = canonical_number(text);
-            let coefficient = coefficient.ok_or_else(|| rejection!(Derivation, "a coefficient is not a number"))?;
+            let parsed = canonical_number(text);
+            let coefficient = parsed.ok_or_else(|| rejection!(Derivation, "a coefficient is not a number"))?;
             if coefficient.is_zero() {
                 continue;
             }
@@ -53,44 +39,35 @@ impl Arithmetic {
                 let inequality = self.inequality(terms, comparison)?;
                 self.inequalities.insert(comparison, inequality);
             }
-            weighted.push((coefficient.abs() * &self.inequalities[&comparison].unit, comparison));
-        }
-        // Whole weights keep the inner loop free of fractions.
-        let denominator = common_denominator(terms, weighted.iter().map(|(weight, _)| weight))?;
-        let (mut sum, mut constant, mut is_strict) = (BTreeMap::<Term, BigInt>::new(), BigRational::zero(), false);
-        for (weight, comparison) in weighted {
-            let (weight, inequality) = (times(&weight, &denominator), &self.inequalities[&comparison]);
-            for (leaf, factor) in &inequality.leaves {
-                terms.budget.tick()?;
-                *sum.entry(*leaf).or_default() += factor * &weight;
+            let (weight, (summands, is_below)) = (coefficient.abs(), &self.inequalities[&comparison]);
+            for (leaf, factor) in summands {
+                let total = sum.entry(leaf.clone()).or_default();
+                *total = terms.budget.number(&*total + factor * &weight)?;
             }
-            constant = terms.budget.number(constant + &inequality.constant * weight)?;
-            is_strict |= inequality.is_strict;
+            is_strict |= is_below;
         }
-        if let Some((&leaf, _)) = sum.iter().find(|(_, factor)| !factor.is_zero()) {
-            return Err(rejection!(Derivation, "{} does not cancel in its sum", show::term(terms, leaf)));
-        }
+        let constant = sum.remove(&[][..]).unwrap_or_default();
+        let left = Vec::from_iter(sum.iter().filter(|(_, factor)| !factor.is_zero()).map(|(leaf, _)| leaf[0]));
+        require!(left.is_empty(), Derivation, "{} does not cancel in its sum", show::term(terms, left[0]));
         require!(constant.is_positive() || (constant.is_zero() && is_strict), Derivation, "its sum is not false");
         Ok(())
     }
 
     fn inequality(&mut self, terms: &Terms, (sides, mut is_strict): Comparison) -> Result<Inequality> {
-        let mut polynomial = self.constants.difference(terms, sides, false)?;
-        let constant = polynomial.remove(&[][..]).unwrap_or_default();
-        let denominator = common_denominator(terms, polynomial.values())?;
-        let divisor = polynomial.values().fold(BigInt::zero(), |gcd, factor| gcd.gcd(factor.numer()));
-        let divisor = divisor.max(BigInt::one());
-        let scaled = |(leaf, factor): (&Vec<Term>, _)| (leaf[0], times(factor, &denominator) / &divisor);
-        let leaves: Vec<(Term, BigInt)> = polynomial.iter().map(scaled).collect();
-        let unit = BigRational::new(divisor, denominator);
-        let mut constant = constant / &unit;
-        if !leaves.is_empty() && leaves.iter().all(|&(leaf, _)| terms.sort(leaf) == Sort::INT) {
-            // The sum of the leaves is an integer, so nothing lies between the old bound and the new.
-            constant = if is_strict { constant.floor() + BigInt::one() } else { constant.ceil() };
+        let mut summands = self.constants.difference(terms, sides, false)?;
+        let mut constant = summands.remove(&[][..]).unwrap_or_default();
+        if !summands.is_empty() && summands.keys().all(|leaf| terms.sort(leaf[0]) == Sort::INT) {
+            // The sum of the leaves is a multiple of this unit, so nothing lies between the old bound and the new.
+            let unit = summands.values().try_fold(BigRational::zero(), |gcd, factor| {
+                terms.budget.number(BigRational::new(gcd.numer().gcd(factor.numer()), gcd.denom().lcm(factor.denom())))
+            })?;
+            let units = constant / &unit;
+            constant = unit * if is_strict { units.floor() + BigRational::one() } else { units.ceil() };
             is_strict = false;
         }
-        terms.budget.reserve((leaves.len() + 1) * (BYTES_PER_LEAF + bytes(&unit) + bytes(&constant)))?;
-        Ok(Inequality { unit, leaves, constant, is_strict })
+        summands.insert(Vec::new(), constant);
+        terms.budget.reserve(summands.values().map(bytes).sum())?;
+        Ok((summands, is_strict))
     }
 
     pub(super) fn ring(&mut self, terms: &Terms, clause: &[Literal]) -> Result {
@@ -104,37 +81,20 @@ impl Arithmetic {
 
 /// The sides of an equation between numbers.
 fn sides(terms: &Terms, atom: Term) -> Option<[Term; 2]> {
-    match (terms.top(atom), terms.args(atom)) {
-        (&Symbol::Equal(sort), &[a, b]) if *terms.kind(sort) == Kind::Number => Some([a, b]),
-        _ => None,
-    }
+    terms.sides(atom).filter(|&(a, _)| *terms.kind(terms.sort(a)) == SortKind::Number).map(Into::into)
 }
 
 /// What is true if the literal is false. Only an equation may be read backwards, by a negative coefficient.
 fn denial(terms: &Terms, literal: Literal, is_forward: bool) -> Option<Comparison> {
-    match (terms.operator(literal.atom()), terms.args(literal.atom()), literal.is_positive()) {
+    let (atom, is_positive) = (literal.atom(), literal.is_positive());
+    match (terms.operator(atom), terms.args(atom), is_positive) {
         (Some(Operator::LessEqual), &[a, b], false) if is_forward => Some(([a, b], false)),
         (Some(Operator::LessEqual), &[a, b], true) if is_forward => Some(([b, a], true)),
         (Some(Operator::Less), &[a, b], false) if is_forward => Some(([a, b], true)),
         (Some(Operator::Less), &[a, b], true) if is_forward => Some(([b, a], false)),
-        (None, _, false) => {
-            sides(terms, literal.atom()).map(|[a, b]| (if is_forward { [a, b] } else { [b, a] }, false))
-        }
+        (None, _, false) => sides(terms, atom).map(|[a, b]| (if is_forward { [a, b] } else { [b, a] }, false)),
         _ => None,
     }
-}
-
-fn common_denominator<'a>(terms: &Terms, numbers: impl Iterator<Item = &'a BigRational>) -> Result<BigInt> {
-    let mut common = BigInt::one();
-    for fraction in numbers.filter(|number| !number.is_integer()) {
-        common = terms.budget.number(common.lcm(fraction.denom()).into())?.to_integer();
-    }
-    Ok(common)
-}
-
-/// The product of a number and a multiple of its denominator.
-fn times(number: &BigRational, multiple: &BigInt) -> BigInt {
-    number.numer() * (multiple / number.denom())
 }
 
 fn less(terms: &mut Terms, a: Term, b: Term) -> Result<Literal> {
@@ -155,11 +115,11 @@ pub(super) fn axioms(terms: &mut Terms, term: Term) -> Result<Vec<Clause>> {
         (Some(Operator::Div | Operator::Mod), &[a, d]) => euclid(terms, a, d)?,
         (Some(Operator::Divide), &[a, d]) => {
             let (zero, product) = (terms.integer(0, terms.sort(a))?, terms.arithmetic(Operator::Multiply, &[d, term])?);
-            vec![vec![equal(terms, d, zero)?, equal(terms, a, product)?]]
+            vec![vec![terms.equation(d, zero)?, terms.equation(a, product)?]]
         }
         (Some(Operator::Floor), &[a]) => {
-            let (below, one) =
-                (terms.builtin(Operator::Widen, &[term], terms.sort(a))?, terms.integer(1, terms.sort(a))?);
+            let below = terms.builtin(Operator::Widen, &[term], terms.sort(a))?;
+            let one = terms.integer(1, terms.sort(a))?;
             let above = terms.arithmetic(Operator::Add, &[below, one])?;
             vec![vec![at_most(terms, below, a)?], vec![less(terms, a, above)?]]
         }
@@ -179,8 +139,8 @@ fn euclid(terms: &mut Terms, a: Term, d: Term) -> Result<Vec<Clause>> {
     let (sum, minus_d) = (terms.arithmetic(Operator::Add, &[product, r])?, terms.arithmetic(Operator::Negate, &[d])?);
     let zero = terms.integer(0, Sort::INT)?;
     Ok(vec![
-        vec![equal(terms, d, zero)?, equal(terms, a, sum)?],
-        vec![equal(terms, d, zero)?, at_most(terms, zero, r)?],
+        vec![terms.equation(d, zero)?, terms.equation(a, sum)?],
+        vec![terms.equation(d, zero)?, at_most(terms, zero, r)?],
         vec![at_most(terms, d, zero)?, less(terms, r, d)?],
         vec![at_most(terms, zero, d)?, less(terms, r, minus_d)?],
     ])

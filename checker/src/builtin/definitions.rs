@@ -2,17 +2,12 @@
 //!
 //! `spec/definitions.md` has the argument.
 
-use num_traits::Zero;
-use rustc_hash::FxHashMap;
-
-use super::datatypes::tester;
 use super::values::require_free_sort;
-use crate::certificate::{Definitions, Domain, Subject, Tables};
-use crate::error::{Result, rejection, require};
+use crate::certificate::{Definitions, Domain, Subject};
+use crate::clausify::Input;
+use crate::prelude::*;
 use crate::read::build::{distinct, equal, junction, not, quantified};
-use crate::report::Counts;
-use crate::terms::{Clause, Head, Kind, Literal, Operator, Sort, Substitution, Symbol, Term, Terms, atoms};
-use crate::{refutation, show};
+use crate::refutation;
 
 /// The memory that it takes to remember one translation.
 const BYTES_PER_IMAGE: usize = 32;
@@ -25,15 +20,9 @@ struct Model {
     bodies: FxHashMap<Head, (Vec<Term>, Term)>,
 }
 
-pub(crate) fn check(
-    terms: &mut Terms,
-    tables: &Tables,
-    formulas: &[Term],
-    input: &[Clause],
-    claim: &Definitions,
-) -> Result<Counts> {
+pub(crate) fn check(terms: &mut Terms, tables: &Tables, input: &Input, claim: &Definitions) -> Result<Counts> {
     tables.require_version_2("Definitions")?;
-    let objects = terms.objects(formulas.iter().copied())?;
+    let objects = terms.objects(input.formulas.iter().copied())?;
     require!(objects.is_empty(), Model, "definitions give no meaning to the object {}", show::term(terms, objects[0]));
     let (mut model, mut refuted) = (Model::default(), Vec::new());
     for &(sort, domain) in &claim.domains {
@@ -41,14 +30,10 @@ pub(crate) fn check(
         let image = if let Domain::Numbers(numbers) = domain { tables.sort(numbers)? } else { sort };
         let is_first = model.images.insert(sort, image).is_none();
         require_free_sort(terms, sort, is_first && !matches!(domain, Domain::Finite(0)))?;
+        let is_numeric = *terms.kind(image) == SortKind::Number;
         match domain {
             Domain::Finite(size) => refuted.extend(domain_axioms(terms, sort, size)?),
-            _ => require!(
-                *terms.kind(image) == Kind::Number,
-                Model,
-                "{} is no sort of numbers",
-                show::sort(terms, image)
-            ),
+            Domain::Numbers(_) => require!(is_numeric, Model, "{} is no sort of numbers", show::sort(terms, image)),
         }
     }
     for &(symbol, body) in &claim.symbols {
@@ -59,8 +44,8 @@ pub(crate) fn check(
         require!(!is_recursive, Model, "a definition uses {}, which is itself defined", show::term(terms, part));
     }
     let subject = match claim.subject {
-        Subject::Formulas => formulas.to_vec(),
-        Subject::Clauses => input.iter().map(|clause| closure(terms, clause)).collect::<Result<_>>()?,
+        Subject::Formulas => input.formulas.clone(),
+        Subject::Clauses => input.clauses.iter().try_map(|clause| closure(terms, clause))?,
     };
     let translations = model.translate(terms, &subject)?;
     let all_hold = junction(terms, Symbol::And, &translations)?;
@@ -72,17 +57,15 @@ pub(crate) fn check(
 /// Every value of the sort is one of its elements, and those differ.
 fn domain_axioms(terms: &mut Terms, sort: Sort, size: u32) -> Result<[Term; 2]> {
     terms.budget.afford(size as usize * size_of::<Symbol>() * 4)?;
-    let elements = (0..size).map(|i| terms.builtin(Operator::Element(i), &[], sort)).collect::<Result<Vec<_>>>()?;
+    let elements = (0..size).try_map(|i| terms.builtin(Operator::Element(i), &[], sort))?;
     let x = terms.variable(0, sort)?;
-    let cases = elements.iter().map(|&element| equal(terms, &[x, element])).collect::<Result<Vec<_>>>()?;
+    let cases = elements.iter().try_map(|&element| equal(terms, &[x, element]))?;
     let some_case = junction(terms, Symbol::Or, &cases)?;
     Ok([quantified(terms, &Symbol::Forall, &[x], some_case)?, distinct(terms, &elements)?])
 }
 
 fn closure(terms: &mut Terms, clause: &[Literal]) -> Result<Term> {
-    let formula =
-        |literal: &Literal| if literal.is_positive() { Ok(literal.atom()) } else { not(terms, literal.atom()) };
-    let literals = clause.iter().map(formula).collect::<Result<Vec<_>>>()?;
+    let literals = clause.iter().try_map(|l| if l.is_positive() { Ok(l.atom()) } else { not(terms, l.atom()) })?;
     let (variables, matrix) = (terms.variables(atoms(clause))?, junction(terms, Symbol::Or, &literals)?);
     quantified(terms, &Symbol::Forall, &variables, matrix)
 }
@@ -97,16 +80,12 @@ impl Model {
     }
 
     fn define(&mut self, terms: &mut Terms, head: Head, body: Term) -> Result {
-        use Operator::{Div, Divide, Free, Mod, Selector};
-        let name = show::symbol(terms, head);
-        let (Symbol::Declared(_, sorts, _)
-        | Symbol::Fresh(_, sorts, _)
-        | Symbol::Builtin(Free(_) | Divide | Div | Mod | Selector(..), sorts, _)) = terms.symbol(head).clone()
-        else {
-            return Err(rejection!(Model, "{name} has a fixed meaning, and cannot be defined"));
-        };
-        let parameters = sorts.iter().enumerate().map(|(i, &sort)| terms.variable(i, self.image(sort)));
-        let parameters = parameters.collect::<Result<Vec<_>>>()?;
+        use Operator::{Div, Divide, Mod, Selector};
+        let (name, symbol) = (show::symbol(terms, head), terms.symbol(head));
+        let is_partial = matches!(symbol, Symbol::Builtin(Divide | Div | Mod | Selector(..), ..));
+        require!(is_uninterpreted(symbol) || is_partial, Model, "{name} has a fixed meaning, and cannot be defined");
+        let sorts = Vec::from_iter(symbol.arguments().into_iter().flatten().map(|&sort| self.image(sort)));
+        let parameters = sorts.into_iter().enumerate().try_map(|(number, sort)| terms.variable(number, sort))?;
         require!(terms.sort(body) == self.image(terms.result(head)), Model, "the body of {name} has the wrong sort");
         require!(!terms.has_quantifier(body), Model, "the body of {name} has a quantifier");
         // Any other variable could be captured where the symbol is used, and give it a value for each place.
@@ -122,10 +101,8 @@ impl Model {
             terms.budget.reserve(BYTES_PER_IMAGE)?;
             let args = Vec::from_iter(terms.args(term).iter().map(|arg| done[arg]));
             let image = self.translate_head(terms, terms.head(term), &args);
-            done.insert(
-                term,
-                image.map_err(|error| error.at(&format!("the translation of {}", show::term(terms, term))))?,
-            );
+            let place = |error: Error| error.at(&format!("the translation of {}", show::term(terms, term)));
+            done.insert(term, image.map_err(place)?);
         }
         Ok(formulas.iter().map(|formula| done[formula]).collect())
     }
@@ -148,8 +125,8 @@ impl Model {
         // The definition of a built-in symbol counts only where its theory leaves the value open.
         let (fixed, sort) = (terms.apply(head, args)?, terms.result(head));
         let cases = match terms.operator(fixed) {
-            Some(&Operator::Selector(c, _)) => [tester(terms, c, args[0])?.atom(), fixed, defined],
-            _ if terms.as_number(args[1]).is_some_and(|divisor| !divisor.is_zero()) => return Ok(fixed),
+            Some(&Operator::Selector(c, _)) => [terms.tester(c, args[0])?, fixed, defined],
+            _ if terms.is_nonzero(args[1]) => return Ok(fixed),
             _ => [terms.integer(0, sort).and_then(|zero| equal(terms, &[args[1], zero]))?, defined, fixed],
         };
         terms.make(Symbol::Ite(sort), &cases)

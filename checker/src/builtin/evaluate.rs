@@ -9,13 +9,9 @@ use std::rc::Rc;
 
 use num_rational::BigRational;
 use num_traits::{Euclid, Zero};
-use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::datatypes::constructor;
 use super::polynomial::compute;
-use crate::error::{Result, rejection, require};
-use crate::show;
-use crate::terms::{Head, Kind, Operator, Sort, Substitution, Symbol, Term, Terms, compare};
+use crate::prelude::*;
 
 /// The size of a sort that is infinite, or has more values than any array can have exceptions.
 const HUGE: u64 = u64::MAX;
@@ -24,7 +20,6 @@ const BYTES_PER_ENTRY: usize = 32;
 /// No exception has the default as its value.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Array {
-    sort: Sort,
     default: Term,
     exceptions: BTreeMap<Term, Term>,
 }
@@ -52,7 +47,7 @@ pub(super) struct Structure {
     pub(super) defaults: FxHashMap<Head, Term>,
     values: Substitution,
     arrays: FxHashMap<Term, Rc<Array>>,
-    array_names: FxHashMap<Rc<Array>, Term>,
+    array_names: FxHashMap<(Sort, Rc<Array>), Term>,
     /// The arrays of each sort whose indices are not too many to cover.
     coverable: FxHashMap<Sort, Vec<Term>>,
 }
@@ -61,13 +56,9 @@ impl Structure {
     pub(super) fn value(&mut self, terms: &mut Terms, root: Term) -> Result<Term> {
         for term in terms.subterms([root], |term| !self.values.contains_key(&term))? {
             let on_values = terms.on_images(term, &self.values)?;
-            let value = match self.fixed_value(terms, on_values)? {
-                Some(value) => value,
-                None => {
-                    let listed = self.rows.get(&on_values).or(self.defaults.get(&terms.head(term)));
-                    *listed.ok_or_else(|| rejection!(Model, "{} has no value", show::term(terms, on_values)))?
-                }
-            };
+            let fixed = self.fixed_value(terms, on_values)?;
+            let value = fixed.or_else(|| self.rows.get(&on_values).or(self.defaults.get(&terms.head(term))).copied());
+            let value = value.ok_or_else(|| rejection!(Model, "{} has no value", show::term(terms, on_values)))?;
             terms.budget.reserve(BYTES_PER_ENTRY)?;
             self.values.insert(term, value);
         }
@@ -95,19 +86,15 @@ impl Structure {
                 require!(exists, Model, "the sort {} has no element {number}", show::sort(terms, sort));
                 Some(term)
             }
-            Operator::Selector(c, field) => {
-                (constructor(terms, args[0]) == Some(c)).then(|| terms.args(args[0])[field])
-            }
-            Operator::Tester(c) => Some(truth(constructor(terms, args[0]) == Some(c))),
+            Operator::Selector(c, i) => (terms.constructor(args[0]) == Some(c)).then(|| terms.args(args[0])[i]),
+            Operator::Tester(c) => Some(truth(terms.constructor(args[0]) == Some(c))),
             Operator::Select => Some(self.arrays[&args[0]].at(args[1])),
-            Operator::Constant => {
-                Some(self.name(terms, Array { sort, default: args[0], exceptions: BTreeMap::new() }, term)?)
-            }
+            Operator::Constant => Some(self.name(terms, term, Array { default: args[0], exceptions: [].into() })?),
             Operator::Store => {
                 let mut array = Array::clone(&self.arrays[&args[0]]);
                 array.exceptions.insert(args[1], args[2]);
                 array.exceptions.retain(|_, value| *value != array.default);
-                Some(self.name(terms, array, term)?)
+                Some(self.name(terms, term, array)?)
             }
             Operator::Diff | Operator::Free(_) => None,
             _ => arithmetic(terms, &operator, &args, sort)?,
@@ -115,24 +102,22 @@ impl Structure {
     }
 
     /// The one term for an array. It is `term` unless an equal array has been seen.
-    fn name(&mut self, terms: &Terms, array: Array, term: Term) -> Result<Term> {
-        if let Some(&name) = self.array_names.get(&array) {
+    fn name(&mut self, terms: &Terms, term: Term, array: Array) -> Result<Term> {
+        let (sort, array) = (terms.sort(term), Rc::new(array));
+        if let Some(&name) = self.array_names.get(&(sort, array.clone())) {
             return Ok(name);
         }
-        let indices = self.size(terms, terms.parts(array.sort)[0])?;
+        let indices = self.size(terms, terms.parts(sort)[0])?;
         if indices < HUGE {
-            let earlier = self.coverable.entry(array.sort).or_default();
-            for name in earlier.iter() {
-                terms.budget.tick()?;
-                if array.covers_and_equals(&self.arrays[name], indices) {
-                    return Ok(*name);
-                }
+            let earlier = self.coverable.entry(sort).or_default();
+            terms.budget.read_clock()?;
+            if let Some(&name) = earlier.iter().find(|&name| array.covers_and_equals(&self.arrays[name], indices)) {
+                return Ok(name);
             }
             earlier.push(term);
         }
         terms.budget.reserve((array.exceptions.len() + 4) * BYTES_PER_ENTRY)?;
-        let array = Rc::new(array);
-        self.array_names.insert(array.clone(), term);
+        self.array_names.insert((sort, array.clone()), term);
         self.arrays.insert(term, array);
         Ok(term)
     }
@@ -143,8 +128,7 @@ impl Structure {
         while let Some((sort, has_parts)) = stack.pop() {
             terms.budget.tick()?;
             if has_parts {
-                let size = self.size_from_parts(terms, sort);
-                self.sizes.insert(sort, size);
+                self.sizes.insert(sort, self.size_from_parts(terms, sort));
             } else if let Entry::Vacant(entry) = self.sizes.entry(sort) {
                 // A datatype that meets itself on the way down finds this size, and is indeed infinite.
                 entry.insert(HUGE);
@@ -156,16 +140,13 @@ impl Structure {
     }
 
     fn size_from_parts(&self, terms: &Terms, sort: Sort) -> u64 {
-        let product = |sorts: &[Sort]| sorts.iter().map(|sort| self.sizes[sort]).fold(1, u64::saturating_mul);
+        let size = |sort: &Sort| self.sizes[sort];
+        let product = |constructor: &Constructor| constructor.fields.iter().map(size).fold(1, u64::saturating_mul);
         match terms.kind(sort) {
-            Kind::Bool => 2,
-            Kind::Uninterpreted | Kind::Number => HUGE,
-            Kind::Array(index, element) => {
-                self.sizes[element].saturating_pow(self.sizes[index].try_into().unwrap_or(u32::MAX))
-            }
-            Kind::Datatype(constructors) => {
-                constructors.iter().map(|c| product(&c.fields)).fold(0, u64::saturating_add)
-            }
+            SortKind::Bool => 2,
+            SortKind::Uninterpreted | SortKind::Number => HUGE,
+            SortKind::Array(index, element) => size(element).saturating_pow(size(index).try_into().unwrap_or(u32::MAX)),
+            SortKind::Datatype(constructors) => constructors.iter().map(product).fold(0, u64::saturating_add),
         }
     }
 }

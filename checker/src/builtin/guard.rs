@@ -3,21 +3,16 @@
 //! Such a route gives a countable model of the clauses, with any number of values in each sort. For an enumeration, and
 //! for integers that are only labels, more clauses make that model a standard one. Everything else is rejected.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use super::datatypes::tester;
-use super::equal;
-use crate::error::{Result, rejection, require};
-use crate::show;
-use crate::terms::{Clause, Kind, Literal, Operator, Sort, Term, Terms, atoms, compare};
-
-/// The memory that an added unit clause takes.
-const BYTES_PER_UNIT: usize = 40;
+use crate::clausify::Input;
+use crate::prelude::*;
 
 /// The terms of the clauses that have a built-in sort or symbol.
 fn built_in_terms(terms: &Terms, input: &[Clause]) -> Result<Vec<Term>> {
-    let mut found = terms.subterms(input.iter().flat_map(|clause| atoms(clause)), |term| terms.has_builtin(term))?;
-    let has_plain_sort = |term: Term| matches!(terms.kind(terms.sort(term)), Kind::Uninterpreted | Kind::Bool);
+    let mut found = terms.subterms(all_atoms(input), |_| true)?;
+    let has_plain_sort = |term: Term| matches!(terms.kind(terms.sort(term)), SortKind::Uninterpreted | SortKind::Bool);
     found.retain(|&term| terms.operator(term).is_some() || !has_plain_sort(term));
     Ok(found)
 }
@@ -30,9 +25,9 @@ pub(crate) fn require_absent(terms: &Terms, input: &[Clause]) -> Result {
 }
 
 /// The input, with the clauses that make each of its countable models standard.
-pub(crate) fn standardize(terms: &mut Terms, mut input: Vec<Clause>) -> Result<Vec<Clause>> {
+pub(crate) fn standardize<'a>(terms: &mut Terms, input: &'a Input) -> Result<Cow<'a, Input>> {
     let (mut sorts, mut testers, mut labels) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
-    for term in built_in_terms(terms, &input)? {
+    for term in built_in_terms(terms, &input.clauses)? {
         match (terms.operator(term), terms.as_number(term)) {
             (_, Some(number)) => labels.push((number, term)),
             (Some(&Operator::Tester(c)), _) => _ = testers.insert((terms.sort(terms.args(term)[0]), c)),
@@ -41,48 +36,29 @@ pub(crate) fn standardize(terms: &mut Terms, mut input: Vec<Clause>) -> Result<V
         }
         sorts.insert(terms.sort(term));
     }
-    sorts.remove(&Sort::BOOL);
-    let has_integers = sorts.remove(&Sort::INT);
-    for sort in sorts {
-        let is_enumeration = matches!(terms.kind(sort), Kind::Datatype(_)) && terms.parts(sort).is_empty();
+    let (mut input, mut facts) = (Cow::Borrowed(input), Vec::new());
+    for &sort in sorts.iter().filter(|sort| ![Sort::BOOL, Sort::INT].contains(sort)) {
+        let is_enumeration = matches!(terms.kind(sort), SortKind::Datatype(_)) && terms.parts(sort).is_empty();
         require!(is_enumeration, Builtin, "this route gives no meaning to the sort {}", show::sort(terms, sort));
-        let (values, x) = (enumerate(terms, sort)?, terms.variable(0, sort)?);
-        input.push(values.iter().map(|&value| equal(terms, x, value)).collect::<Result<_>>()?);
-        add_all_different(terms, &values, &mut input)?;
+        let count = terms.constructors(sort).len();
+        let values = (0..count).try_map(|c| terms.builtin(Operator::Constructor(c), &[], sort))?;
+        let x = terms.variable(0, sort)?;
+        input.to_mut().clauses.push(values.iter().try_map(|&value| terms.equation(x, value))?);
+        facts.extend(terms.disequations(&values)?);
+        for &(_, c) in testers.range((sort, 0)..(sort, count)) {
+            facts.extend((0..count).try_map(|actual| Ok(Literal::new(terms.tester(c, values[actual])?, actual == c)))?);
+        }
     }
-    if has_integers {
+    if sorts.contains(&Sort::INT) {
         labels.sort_by(|a, b| compare(&a.0, &b.0));
-        add_all_different(terms, &Vec::from_iter(labels.iter().map(|&(_, term)| term)), &mut input)?;
-        add_infinity(terms, &mut input)?;
+        facts.extend(terms.disequations(&Vec::from_iter(labels.iter().map(|&(_, term)| term)))?);
+        // Only an infinite set has an injection into itself that misses an element. The input holds no `Free` symbol.
+        let x = terms.variable(0, Sort::INT)?;
+        let first = terms.builtin(Operator::Free("first".into()), &[], Sort::INT)?;
+        let next = terms.builtin(Operator::Free("next".into()), &[x], Sort::INT)?;
+        let back = terms.builtin(Operator::Free("previous".into()), &[next], Sort::INT)?;
+        facts.extend([terms.equation(back, x)?, !terms.equation(next, first)?]);
     }
-    for (sort, c) in testers {
-        for (actual, value) in enumerate(terms, sort)?.into_iter().enumerate() {
-            input.push(vec![Literal::new(tester(terms, c, value)?.atom(), actual == c)]);
-        }
-    }
+    facts.into_iter().for_each(|fact| input.to_mut().clauses.push(vec![fact]));
     Ok(input)
-}
-
-fn enumerate(terms: &mut Terms, sort: Sort) -> Result<Vec<Term>> {
-    (0..terms.constructors(sort).len()).map(|c| terms.builtin(Operator::Constructor(c), &[], sort)).collect()
-}
-
-fn add_all_different(terms: &mut Terms, values: &[Term], input: &mut Vec<Clause>) -> Result {
-    for (position, &first) in values.iter().enumerate() {
-        for &second in &values[position + 1..] {
-            terms.budget.reserve(BYTES_PER_UNIT)?;
-            input.push(vec![!equal(terms, first, second)?]);
-        }
-    }
-    Ok(())
-}
-
-/// Only an infinite set has an injection into itself that misses an element. The input holds no `Free` symbol.
-fn add_infinity(terms: &mut Terms, input: &mut Vec<Clause>) -> Result {
-    let x = terms.variable(0, Sort::INT)?;
-    let first = terms.builtin(Operator::Free("first".into()), &[], Sort::INT)?;
-    let next = terms.builtin(Operator::Free("next".into()), &[x], Sort::INT)?;
-    let back = terms.builtin(Operator::Free("previous".into()), &[next], Sort::INT)?;
-    input.extend([vec![equal(terms, back, x)?], vec![!equal(terms, next, first)?]]);
-    Ok(())
 }

@@ -10,33 +10,18 @@ pub(crate) mod guard;
 mod polynomial;
 pub(crate) mod values;
 
-use rustc_hash::FxHashSet;
+use crate::certificate::Lemma;
+use crate::prelude::*;
+pub(crate) use arithmetic::Arithmetic;
 
-use crate::certificate::{Lemma, Tables};
-use crate::equality::oriented;
-use crate::error::{Result, require};
-use crate::show;
-use crate::terms::{Clause, Literal, Symbol, Term, Terms};
-
-/// Checks `Builtin` steps, and remembers the arithmetic that they share.
-#[derive(Default)]
-pub(crate) struct Lemmas {
-    arithmetic: arithmetic::Arithmetic,
-}
-
-impl Lemmas {
-    /// Checks that the clause is true in every standard structure.
-    pub(crate) fn check(&mut self, terms: &mut Terms, tables: &Tables, clause: &[Literal], lemma: &Lemma) -> Result {
-        tables.require_version_2("Builtin")?;
-        match lemma {
-            Lemma::Farkas(coefficients) => self.arithmetic.farkas(terms, clause, coefficients),
-            Lemma::Ring => self.arithmetic.ring(terms, clause),
-            Lemma::Axiom(term) => axiom(terms, clause, tables.term(*term)?),
-            Lemma::Cycle(pairs) => {
-                let pairs = pairs.iter().map(|&(whole, part)| Ok((tables.term(whole)?, tables.term(part)?)));
-                datatypes::cycle(terms, clause, &pairs.collect::<Result<Vec<_>>>()?)
-            }
-        }
+/// Checks that the clause is true in every standard structure. `known` has the arithmetic of earlier lemmas.
+pub(crate) fn check(terms: &mut Terms, tables: &Tables, known: &mut Arithmetic, clause: &Clause, by: &Lemma) -> Result {
+    tables.require_version_2("Builtin")?;
+    match by {
+        Lemma::Farkas(coefficients) => known.farkas(terms, clause, coefficients),
+        Lemma::Ring => known.ring(terms, clause),
+        Lemma::Axiom(term) => axiom(terms, clause, tables.term(*term)?),
+        Lemma::Cycle(pairs) => datatypes::cycle(terms, tables, clause, pairs),
     }
 }
 
@@ -49,13 +34,8 @@ fn axiom(terms: &mut Terms, clause: &[Literal], term: Term) -> Result {
 }
 
 fn holds_one_of(terms: &Terms, clause: &[Literal], axioms: &[Clause]) -> bool {
-    let literals: FxHashSet<Literal> = clause.iter().map(|&literal| oriented(terms, literal)).collect();
-    axioms.iter().any(|axiom| axiom.iter().all(|&literal| literals.contains(&oriented(terms, literal))))
-}
-
-/// The literal `left = right`.
-fn equal(terms: &mut Terms, left: Term, right: Term) -> Result<Literal> {
-    Ok(Literal::new(terms.make(Symbol::Equal(terms.sort(left)), &[left, right])?, true))
+    let literals: FxHashSet<Literal> = clause.iter().map(|&literal| terms.oriented(literal)).collect();
+    axioms.iter().any(|axiom| axiom.iter().all(|&literal| literals.contains(&terms.oriented(literal))))
 }
 
 #[cfg(test)]

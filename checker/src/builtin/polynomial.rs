@@ -4,10 +4,8 @@ use std::collections::BTreeMap;
 
 use num_rational::BigRational;
 use num_traits::{One, Zero};
-use rustc_hash::FxHashMap;
 
-use crate::error::Result;
-use crate::terms::{Operator, Term, Terms};
+use crate::prelude::*;
 
 /// The memory that one summand takes, beside its terms and digits.
 const BYTES_PER_SUMMAND: usize = 200;
@@ -38,7 +36,7 @@ impl Constants {
             let args: Option<Vec<_>> = terms.args(term).iter().map(|arg| self.0.get(arg)?.clone()).collect();
             let value = terms.as_number(term).or_else(|| compute(terms.operator(term)?, &args?));
             let value = value.map(|number| terms.budget.number(number)).transpose()?;
-            terms.budget.reserve(BYTES_PER_SUMMAND + value.as_ref().map_or(0, bytes))?;
+            terms.budget.reserve(value.as_ref().map_or(BYTES_PER_SUMMAND, bytes))?;
             self.0.insert(term, value);
         }
         Ok(self.0.get(&root).cloned().flatten())
@@ -53,11 +51,10 @@ impl Constants {
         let (mut polynomial, mut memory) = (Polynomial::new(), 0);
         while let Some(((pending, leaves), factor)) = summands.pop_last() {
             let factor = terms.budget.number(factor)?;
-            memory += BYTES_PER_SUMMAND + size_of::<Term>() * (pending.len() + leaves.len()) + bytes(&factor);
+            memory += size_of::<Term>() * (pending.len() + leaves.len()) + bytes(&factor);
             terms.budget.afford(memory)?;
-            let mut add = |factor: BigRational, more_pending: &[Term], more_leaves: &[Term]| {
-                let (mut pending, mut leaves) =
-                    ([&pending[1..], more_pending].concat(), [&leaves, more_leaves].concat());
+            let mut add = |factor: BigRational, more: &[Term], more_leaves: &[Term]| {
+                let (mut pending, mut leaves) = ([&pending[1..], more].concat(), [&leaves, more_leaves].concat());
                 pending.sort_unstable_by(|a, b| b.cmp(a));
                 leaves.sort_unstable();
                 *summands.entry((pending, leaves)).or_default() += factor;
@@ -97,6 +94,7 @@ impl Constants {
 
 type Sum = Vec<(BigRational, Vec<Term>)>;
 
+/// The memory of a summand with this factor, beside its terms.
 pub(super) fn bytes(number: &BigRational) -> usize {
-    ((number.numer().bits() + number.denom().bits()) / 8) as usize
+    BYTES_PER_SUMMAND + ((number.numer().bits() + number.denom().bits()) / 8) as usize
 }

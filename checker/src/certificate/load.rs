@@ -3,9 +3,8 @@
 use serde::de::{self, Deserialize, Deserializer};
 
 use super::File;
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::{show, source};
+use crate::prelude::*;
+use crate::source;
 
 const LATEST_VERSION: u64 = 2;
 const NO_CERTIFICATE: &str = "this is not a certificate: give the problem first, and then its certificate";

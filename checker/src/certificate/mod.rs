@@ -7,10 +7,9 @@ mod tables;
 
 use serde::Deserialize;
 
+use crate::prelude::*;
 use crate::report::Guarantee;
-use crate::sharing::Turn;
-use crate::superposition::grammar::{Consistent, Saturation};
-use crate::terms::{Sort, Symbol};
+use crate::superposition::grammar::Saturation;
 pub(crate) use load::load;
 pub(crate) use tables::Tables;
 
@@ -27,6 +26,8 @@ pub(crate) struct TermNumber(pub(crate) u32);
 pub(crate) struct LiteralNumber(i32);
 
 pub(crate) type StepNumber = u32;
+/// The number of a symbol or of a theory clause, and then those of terms.
+pub(crate) type Row = Box<[u32]>;
 pub(crate) type Position = usize;
 
 #[derive(Deserialize)]
@@ -37,7 +38,7 @@ pub(crate) struct File {
     pub(crate) digest: String,
     sorts: Vec<String>,
     symbols: Vec<Symbol>,
-    terms: Vec<Box<[u32]>>,
+    terms: Vec<Row>,
     pub(crate) claim: Claim,
 }
 
@@ -57,6 +58,30 @@ pub(crate) struct Query {
     pub(crate) quantified: Naming,
     pub(crate) ground: Naming,
     pub(crate) answer: Answer,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Turn {
+    pub(crate) keep: usize,
+    pub(crate) frames: Vec<Frame>,
+    pub(crate) evidence: Evidence,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Frame {
+    pub(crate) formulas: Vec<TermNumber>,
+    pub(crate) quantified: Naming,
+    pub(crate) ground: Naming,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) enum Evidence {
+    Steps(Vec<Step>),
+    Whole(Box<Answer>),
+    Amended { dropped: FxHashSet<LiteralNumber>, added: Vec<LiteralNumber> },
 }
 
 #[derive(Deserialize)]
@@ -109,6 +134,18 @@ pub(crate) enum Rule {
     Split(StepNumber, StepNumber),
     Case,
     Builtin(Box<Lemma>),
+}
+
+impl Rule {
+    /// The steps that it uses. Every rule is listed, so that a new one cannot be forgotten.
+    pub(crate) fn premises(&self) -> Vec<StepNumber> {
+        match *self {
+            Rule::Instance(premise) => vec![premise],
+            Rule::Propagation(ref hints) | Rule::Congruence(ref hints) => hints.to_vec(),
+            Rule::Split(premise, component) => vec![premise, component],
+            Rule::Input | Rule::Component | Rule::Case | Rule::Builtin(_) => Vec::new(),
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -167,7 +204,7 @@ pub(crate) enum Equality {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) enum Route {
-    Triggers { ground: Vec<StepNumber>, instances: Vec<Box<[u32]>>, model: Vec<LiteralNumber> },
+    Triggers { ground: Vec<StepNumber>, instances: Vec<Row>, model: Vec<LiteralNumber> },
     Classical,
 }
 
@@ -213,4 +250,13 @@ pub(crate) struct Theory {
     pub(crate) theory: Vec<Selected>,
     pub(crate) ground: Vec<StepNumber>,
     pub(crate) guarantees: Vec<Guarantee>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Consistent {
+    pub(crate) formulas: Vec<TermNumber>,
+    pub(crate) naming: Naming,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) saturation: Saturation,
 }

@@ -4,8 +4,7 @@
 
 use super::{File, LiteralNumber, Naming, SymbolNumber, TermNumber};
 use crate::clausify;
-use crate::error::{Error, Result};
-use crate::terms::{Clause, Head, Literal, Sort, Symbol, Term, Terms};
+use crate::prelude::*;
 
 pub(crate) struct Tables {
     version: u64,
@@ -28,23 +27,18 @@ impl Tables {
     /// Takes the three tables out of the file.
     pub(crate) fn new(terms: &mut Terms, file: &mut File) -> Result<Tables> {
         let sorts = std::iter::once(Sort::BOOL).chain(file.sorts.iter().map(|name| terms.sort_named(name))).collect();
-        let mut tables =
-            Tables { version: file.version, sorts, heads: Vec::new(), terms: Vec::with_capacity(file.terms.len()) };
+        let mut tables = Tables { version: file.version, sorts, heads: Vec::new(), terms: Vec::new() };
         for mut symbol in std::mem::take(&mut file.symbols) {
             terms.budget.tick()?;
             if matches!(symbol, Symbol::Builtin(..)) {
                 tables.require_version_2("Builtin")?;
             }
-            tables.translate_sorts(&mut symbol)?;
+            symbol.sorts().into_iter().try_for_each(|sort| tables.sort(*sort).map(|own| *sort = own))?;
             tables.heads.push(terms.intern(symbol));
         }
-        let mut args = Vec::new();
         for (row, number) in std::mem::take(&mut file.terms).into_iter().zip(1u64..) {
             let (&symbol, rest) = row.split_first().ok_or_else(|| malformed(format!("has an empty term {number}")))?;
-            args.clear();
-            for &arg in rest {
-                args.push(tables.term(TermNumber(arg))?);
-            }
+            let args = rest.iter().try_map(|&arg| tables.term(TermNumber(arg)))?;
             let term = terms.apply(tables.head(SymbolNumber(symbol))?, &args);
             let term = term.map_err(|error| error.at(&format!("the certificate has an ill-sorted term {number}")))?;
             tables.terms.push((term, terms.is_atom(term)));
@@ -55,19 +49,6 @@ impl Tables {
     /// A file of version 1 holds only what every released checker reads, so that all of them agree on it.
     pub(crate) fn require_version_2(&self, construct: &str) -> Result {
         if self.version >= 2 { Ok(()) } else { Err(malformed(format!("has version 1, which has no `{construct}`"))) }
-    }
-
-    fn translate_sorts(&self, symbol: &mut Symbol) -> Result {
-        use Symbol::{Builtin, Declared, Distinct, Equal, Fresh, Ite, Variable};
-        let (args, last) = match symbol {
-            Declared(_, args, result) | Fresh(_, args, result) | Builtin(_, args, result) => (&mut args[..], result),
-            Variable(_, sort) | Ite(sort) | Equal(sort) | Distinct(sort) => (&mut [][..], sort),
-            _ => return Ok(()),
-        };
-        for sort in args.iter_mut().chain([last]) {
-            *sort = self.sort(*sort)?;
-        }
-        Ok(())
     }
 
     pub(crate) fn sort(&self, number: Sort) -> Result<Sort> {
@@ -91,14 +72,10 @@ impl Tables {
     }
 
     pub(crate) fn literals(&self, numbers: &[LiteralNumber]) -> Result<Clause> {
-        let mut literals = Vec::with_capacity(numbers.len());
-        for &LiteralNumber(number) in numbers {
-            let (atom, true) = entry(&self.terms, 1, number.unsigned_abs() as usize, "term")? else {
-                return Err(malformed(format!("has the literal {number}, whose term is not an atom")));
-            };
-            literals.push(Literal::new(atom, number > 0));
-        }
-        Ok(literals)
+        numbers.iter().try_map(|&LiteralNumber(n)| match entry(&self.terms, 1, n.unsigned_abs() as usize, "term")? {
+            (atom, true) => Ok(Literal::new(atom, n > 0)),
+            _ => Err(malformed(format!("has the literal {n}, whose term is not an atom"))),
+        })
     }
 
     pub(crate) fn naming(&self, naming: &Naming) -> Result<clausify::Naming> {

@@ -5,9 +5,7 @@
 use std::collections::VecDeque;
 use std::mem::take;
 
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::terms::Literal;
+use crate::prelude::*;
 
 pub(super) type Clauses = VecDeque<VecDeque<Literal>>;
 
@@ -15,10 +13,11 @@ pub(super) type Clauses = VecDeque<VecDeque<Literal>>;
 const FREE_STEPS: usize = 20_000_000;
 const STEPS_PER_ARGUMENT: usize = 100;
 /// Copying a literal is one step, and making a clause is several. No step takes more memory than this.
-const STEPS_PER_CLAUSE: usize = 4;
+pub(super) const STEPS_PER_CLAUSE: usize = 4;
 const BYTES_PER_STEP: usize = 12;
 
 /// Counts the steps of a run. A naming that leaves out too much makes the clauses exponentially many.
+#[derive(Default)]
 pub(super) struct Work {
     limit: usize,
     pub steps: usize,
@@ -31,29 +30,22 @@ impl Work {
         Work { limit: arguments.saturating_mul(STEPS_PER_ARGUMENT).saturating_add(FREE_STEPS), steps: 0, recent: 0 }
     }
 
-    pub fn spend(&mut self, steps: usize, budget: &Budget) -> Result {
+    pub fn spend(&mut self, terms: &Terms, steps: usize) -> Result {
         self.steps = self.steps.saturating_add(steps);
-        if self.steps > self.limit {
-            let reason = format!("clausification takes over {} steps: too few subformulas are named", self.limit);
-            return Err(Error::OverLimit(reason));
-        }
+        let reason = || format!("clausification takes over {} steps: too few subformulas are named", self.limit);
+        limit(self.steps <= self.limit, reason)?;
         self.recent += steps;
-        budget.afford(self.recent.saturating_mul(BYTES_PER_STEP))
-    }
-
-    /// Spends the steps for `count` clauses, before they are made.
-    pub fn spend_on_clauses(&mut self, count: usize, budget: &Budget) -> Result {
-        self.spend(count.saturating_mul(STEPS_PER_CLAUSE), budget)
+        terms.budget.afford(self.recent.saturating_mul(BYTES_PER_STEP))
     }
 
     /// `left × right`. Each clause is copied for all its uses but the last.
-    pub fn product(&mut self, left: Clauses, mut right: Clauses, budget: &Budget) -> Result<Clauses> {
+    pub fn product(&mut self, terms: &Terms, left: Clauses, mut right: Clauses) -> Result<Clauses> {
         let (rows, columns) = (left.len(), right.len());
-        self.spend_on_clauses(rows.saturating_mul(columns), budget)?;
+        self.spend(terms, rows.saturating_mul(columns).saturating_mul(STEPS_PER_CLAUSE))?;
         let mut product = Clauses::with_capacity(rows * columns);
         for (row, mut a) in (1..).zip(left) {
             for (column, b) in (1..).zip(&mut right) {
-                self.spend(usize::from(column < columns) * a.len() + usize::from(row < rows) * b.len(), budget)?;
+                self.spend(terms, usize::from(column < columns) * a.len() + usize::from(row < rows) * b.len())?;
                 let a = if column < columns { a.clone() } else { take(&mut a) };
                 product.push_back(joined(a, if row < rows { b.clone() } else { take(b) }));
             }

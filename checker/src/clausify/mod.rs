@@ -13,13 +13,9 @@ mod term;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::error::{Result, rejection, require};
 use crate::free::FreeVariables;
-use crate::show;
-use crate::terms::{Clause, Head, Literal, Sort, Symbol, Term, Terms, atoms};
-use clauses::Work;
+use crate::prelude::*;
+use clauses::{Clauses, Work};
 use formula::Task;
 
 /// What a certificate says about one run.
@@ -29,37 +25,39 @@ pub(crate) struct Naming {
     pub(crate) fresh: Vec<Head>,
 }
 
-/// The input clauses of a query.
-pub(crate) fn clausify(
-    terms: &mut Terms,
-    formulas: &[Term],
-    quantified: &Naming,
-    ground: &Naming,
-) -> Result<Vec<Clause>> {
-    Ok(clausify_all(terms, formulas, quantified, ground)?.0)
+/// The formulas of a query, and their clauses.
+#[derive(Clone, Default)]
+pub(crate) struct Input {
+    pub(crate) formulas: Vec<Term>,
+    pub(crate) clauses: Vec<Clause>,
+    /// The symbols of the namings.
+    pub(crate) fresh: Vec<Head>,
+    /// The place of the clauses of the last formula, which is where a conjecture stands.
+    pub(crate) last: Range<usize>,
 }
 
-/// The same, with the place among them of the clauses of the last formula, which is where a conjecture stands.
-pub(crate) fn clausify_all(
-    terms: &mut Terms,
-    formulas: &[Term],
-    quantified: &Naming,
-    ground: &Naming,
-) -> Result<(Vec<Clause>, Range<usize>)> {
-    let mut seen = FxHashSet::default();
-    for &head in quantified.fresh.iter().chain(&ground.fresh) {
-        let name = || show::symbol(terms, head);
-        require!(matches!(terms.symbol(head), Symbol::Fresh(..)), Clausification, "{} is not a fresh symbol", name());
-        require!(seen.insert(head), Clausification, "the symbol {} is used twice", name());
-    }
+pub(crate) fn clausify(terms: &mut Terms, formulas: &[Term], quantified: &Naming, ground: &Naming) -> Result<Input> {
+    let fresh = [&quantified.fresh[..], &ground.fresh].concat();
+    require_fresh(terms, &fresh)?;
     let (axioms, facts): (Vec<Term>, Vec<Term>) = formulas.iter().partition(|&&formula| terms.has_quantifier(formula));
-    let (mut clauses, mut last) = Run::new(terms, &axioms, quantified)?.clauses(&axioms)?;
-    let (ground_clauses, last_fact) = Run::new(terms, &facts, ground)?.clauses(&facts)?;
+    let (mut clauses, mut last) = Run::new(terms, &axioms, quantified)?.clauses(terms, &axioms)?;
+    let (ground_clauses, last_fact) = Run::new(terms, &facts, ground)?.clauses(terms, &facts)?;
     if formulas.last() == facts.last() {
         last = clauses.len() + last_fact.start..clauses.len() + last_fact.end;
     }
     clauses.extend(ground_clauses);
-    Ok((clauses, last))
+    Ok(Input { formulas: formulas.to_vec(), clauses, fresh, last })
+}
+
+/// Namings may list only `Fresh` symbols, and each once.
+pub(crate) fn require_fresh(terms: &Terms, symbols: &[Head]) -> Result {
+    let mut seen = FxHashSet::default();
+    for &head in symbols {
+        let name = || show::symbol(terms, head);
+        require!(matches!(terms.symbol(head), Symbol::Fresh(..)), Clausification, "{} is not a fresh symbol", name());
+        require!(seen.insert(head), Clausification, "the symbol {} is used twice", name());
+    }
+    Ok(())
 }
 
 /// What a new symbol stands for.
@@ -71,8 +69,8 @@ enum Definition {
     Argument(Term),
 }
 
+#[derive(Default)]
 struct Run<'a> {
-    terms: &'a mut Terms,
     work: Work,
     free: FreeVariables,
     named: FxHashSet<Term>,
@@ -87,147 +85,123 @@ struct Run<'a> {
     images: FxHashMap<Term, (Term, usize)>,
     /// The count of new variables in the current formula or definition.
     variables: usize,
+    /// The machine of `formula`: the tasks still to do, the next one last, and the lists computed so far.
+    tasks: Vec<Task>,
+    lists: Vec<Clauses>,
     made_holds: bool,
     passed_boolean: bool,
     clauses: Vec<Clause>,
 }
 
 impl<'a> Run<'a> {
-    fn new(terms: &'a mut Terms, formulas: &[Term], naming: &'a Naming) -> Result<Run<'a>> {
+    fn new(terms: &Terms, formulas: &[Term], naming: &'a Naming) -> Result<Run<'a>> {
         let subterms = terms.subterms(formulas.iter().copied(), |_| true)?;
         let arguments: usize = subterms.into_iter().map(|term| terms.args(term).len()).sum();
-        Ok(Run {
-            terms,
-            work: Work::new(formulas.len() + arguments),
-            free: FreeVariables::default(),
-            named: naming.named.iter().copied().collect(),
-            fresh: naming.fresh.iter(),
-            symbols: FxHashMap::default(),
-            queue: VecDeque::new(),
-            environment: FxHashMap::default(),
-            changes: 0,
-            images: FxHashMap::default(),
-            variables: 0,
-            made_holds: false,
-            passed_boolean: false,
-            clauses: Vec::new(),
-        })
+        let (work, named) = (Work::new(formulas.len() + arguments), naming.named.iter().copied().collect());
+        Ok(Run { work, named, fresh: naming.fresh.iter(), ..Run::default() })
     }
 
     /// The clauses of the run, and the place among them of those of the last formula.
-    fn clauses(mut self, formulas: &[Term]) -> Result<(Vec<Clause>, Range<usize>)> {
+    fn clauses(mut self, terms: &mut Terms, formulas: &[Term]) -> Result<(Vec<Clause>, Range<usize>)> {
         let mut last = 0..0;
         for &formula in formulas {
-            self.emit(&[Task::Cnf(formula, true)])?;
+            self.emit(terms, &[Task::Cnf(formula, true)])?;
             last = last.end..self.clauses.len();
         }
         while let Some(definition) = self.queue.pop_front() {
-            self.define(definition)?;
+            self.define(terms, definition)?;
         }
-        self.boolean_axioms()?;
-        self.keep_objects(formulas)?;
+        self.boolean_axioms(terms)?;
+        self.keep_objects(terms, formulas)?;
         let left = self.fresh.len();
         require!(left == 0, Clausification, "the naming has {left} more fresh symbols than the formulas need");
         Ok((self.clauses, last))
     }
 
     /// Emits the clauses that the tasks compute, and returns to the empty environment.
-    fn emit(&mut self, tasks: &[Task]) -> Result {
-        for clause in self.evaluate(tasks)? {
-            self.terms.budget.reserve(size_of::<Clause>() + clause.len() * size_of::<Literal>())?;
-            let visited = self.terms.subterms(clause.iter().map(|l| l.atom()), |term| !self.terms.is_ground(term))?;
-            self.spend(visited.len())?;
-            self.clauses.push(self.terms.emit(clause.into())?);
+    fn emit(&mut self, terms: &mut Terms, tasks: &[Task]) -> Result {
+        for clause in self.evaluate(terms, tasks)? {
+            terms.budget.reserve(size_of::<Clause>() + clause.len() * size_of::<Literal>())?;
+            let visited = terms.subterms(clause.iter().map(|l| l.atom()), |term| !terms.is_ground(term))?;
+            self.work.spend(terms, visited.len())?;
+            self.clauses.push(terms.emit(clause.into())?);
         }
         (self.environment, self.variables, self.work.recent) = Default::default();
         Ok(())
     }
 
-    fn define(&mut self, definition: Definition) -> Result {
+    fn define(&mut self, terms: &mut Terms, definition: Definition) -> Result {
         use Task::{Cnf, Equation, Expand, Product, Sum, Unit};
         let (Definition::Formula(defined, _) | Definition::Argument(defined)) = definition;
-        for &variable in self.free.of(self.terms, defined)?.iter() {
-            let new = self.new_variable(variable)?;
+        for &variable in self.free.of(terms, defined)?.iter() {
+            let new = self.new_variable(terms, variable)?;
             self.bind(variable, Some(new));
         }
-        let name = self.name(definition)?;
-        let (c, a, b) = match (definition, self.terms.args(defined)) {
+        let name = self.name(terms, definition)?;
+        let (c, a, b) = match (definition, terms.args(defined)) {
             (Definition::Formula(_, sign), _) => {
-                return self.emit(&[Unit(Literal::new(name, !sign)), Expand(defined, sign), Product]);
+                return self.emit(terms, &[Unit(Literal::new(name, !sign)), Expand(defined, sign), Product]);
             }
-            (_, &[c, a, b]) if self.terms.sort(defined) != Sort::BOOL => (c, a, b),
+            (_, &[c, a, b]) if terms.sort(defined) != Sort::BOOL => (c, a, b),
             _ => (defined, Term::TRUE, Term::FALSE),
         };
-        self.emit(&[Cnf(c, false), Equation(name, a), Product, Cnf(c, true), Equation(name, b), Product, Sum])
+        self.emit(terms, &[Cnf(c, false), Equation(name, a), Product, Cnf(c, true), Equation(name, b), Product, Sum])
     }
 
     /// `d(x̄)` or `k(x̄)`. The first use of a definition queues it. Both signs of a formula share their symbol.
-    fn name(&mut self, definition: Definition) -> Result<Term> {
+    fn name(&mut self, terms: &mut Terms, definition: Definition) -> Result<Term> {
         let (defined, twin) = match definition {
             Definition::Formula(formula, sign) => (formula, Definition::Formula(formula, !sign)),
             Definition::Argument(term) => (term, definition),
         };
-        let args: Vec<Term> = self.free.of(self.terms, defined)?.iter().map(|x| self.environment[x]).collect();
-        self.spend(args.len())?;
+        let args: Vec<Term> = self.free.of(terms, defined)?.iter().map(|x| self.environment[x]).collect();
+        self.work.spend(terms, args.len())?;
         let head = match self.symbols.get(&definition).or(self.symbols.get(&twin)) {
             Some(&head) => head,
-            None => self.take_symbol(&args, self.terms.sort(defined), defined)?,
+            None => self.take_symbol(terms, &args, terms.sort(defined), defined)?,
         };
         if self.symbols.insert(definition, head).is_none() {
             self.queue.push_back(definition);
         }
-        self.terms.apply(head, &args)
+        terms.apply(head, &args)
     }
 
     /// The next fresh symbol, which must take `args` and give `result`.
-    fn take_symbol(&mut self, args: &[Term], result: Sort, needed_for: Term) -> Result<Head> {
-        let terms = &*self.terms;
-        let needed = || args.iter().map(|&arg| terms.sort(arg));
-        let fits = |&head: &Head| match terms.symbol(head) {
-            Symbol::Fresh(_, sorts, sort) => *sort == result && needed().eq(sorts.iter().copied()),
-            _ => false,
-        };
+    fn take_symbol(&mut self, terms: &Terms, args: &[Term], result: Sort, needed_for: Term) -> Result<Head> {
+        let sorts = Vec::from_iter(args.iter().map(|&arg| terms.sort(arg)));
+        let fits = |&head: &Head| terms.symbol(head).arguments() == Some(&sorts) && terms.result(head) == result;
         self.fresh.next().copied().filter(fits).ok_or_else(|| {
-            let sorts: Vec<String> = needed().take(100).map(|sort| show::sort(terms, sort)).collect();
+            let sorts: Vec<String> = sorts.iter().take(100).map(|&sort| show::sort(terms, sort)).collect();
             let (sorts, result, term) = (sorts.join(", "), show::sort(terms, result), show::term(terms, needed_for));
             rejection!(Clausification, "{term} needs a fresh symbol from ({sorts}) to {result}, and none comes next")
         })
     }
 
-    fn boolean_axioms(&mut self) -> Result {
+    fn boolean_axioms(&mut self, terms: &mut Terms) -> Result {
         if self.made_holds {
-            for (value, sign) in [(Term::TRUE, true), (Term::FALSE, false)] {
-                self.clauses.push(vec![Literal::new(self.terms.make(Symbol::Holds, &[value])?, sign)]);
-            }
+            self.clauses.push(vec![Literal::new(terms.make(Symbol::Holds, &[Term::TRUE])?, true)]);
+            self.clauses.push(vec![Literal::new(terms.make(Symbol::Holds, &[Term::FALSE])?, false)]);
         }
         if self.passed_boolean {
-            let b = self.terms.variable(0, Sort::BOOL)?;
-            let clause = vec![self.equation(b, Term::TRUE, true)?, self.equation(b, Term::FALSE, true)?];
-            self.clauses.push(clause);
+            let b = terms.variable(0, Sort::BOOL)?;
+            self.clauses.push(vec![terms.equation(b, Term::TRUE)?, terms.equation(b, Term::FALSE)?]);
         }
         Ok(())
     }
 
     /// An object needs an element of its own even if `True` absorbs its clause, so `o = o` keeps it in the input.
-    fn keep_objects(&mut self, formulas: &[Term]) -> Result {
-        let kept = FxHashSet::from_iter(self.terms.objects(self.clauses.iter().flat_map(|clause| atoms(clause)))?);
-        for object in self.terms.objects(formulas.iter().copied())? {
-            if !kept.contains(&object) {
-                let literal = self.equation(object, object, true)?;
-                self.clauses.push(vec![literal]);
-            }
+    fn keep_objects(&mut self, terms: &mut Terms, formulas: &[Term]) -> Result {
+        let kept = FxHashSet::from_iter(terms.objects(all_atoms(&self.clauses))?);
+        for object in terms.objects(formulas.iter().copied())?.into_iter().filter(|object| !kept.contains(object)) {
+            self.clauses.push(vec![terms.equation(object, object)?]);
         }
         Ok(())
     }
 
-    fn equation(&mut self, left: Term, right: Term, sign: bool) -> Result<Literal> {
-        Ok(Literal::new(self.terms.make(Symbol::Equal(self.terms.sort(left)), &[left, right])?, sign))
-    }
-
     /// A new variable of the sort of `bound`. Older ones have lower numbers.
-    fn new_variable(&mut self, bound: Term) -> Result<Term> {
+    fn new_variable(&mut self, terms: &mut Terms, bound: Term) -> Result<Term> {
         self.variables += 1;
-        self.terms.variable(self.variables - 1, self.terms.sort(bound))
+        terms.variable(self.variables - 1, terms.sort(bound))
     }
 
     /// Sets or clears the environment's term for a variable, and returns the one that it had.
@@ -237,10 +211,6 @@ impl<'a> Run<'a> {
             Some(value) => self.environment.insert(variable, value),
             None => self.environment.remove(&variable),
         }
-    }
-
-    fn spend(&mut self, steps: usize) -> Result {
-        self.work.spend(steps, &self.terms.budget)
     }
 }
 

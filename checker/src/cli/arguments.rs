@@ -7,16 +7,14 @@ use std::time::Duration;
 use trigsat_check::{Language, Options};
 
 use super::demands::Demands;
+use super::outcome::require;
 
 const VERSION: &str = concat!("trigsat-check ", env!("CARGO_PKG_VERSION"), "\n");
 
-pub enum Request {
-    Print(&'static str),
-    Check(Arguments),
-}
-
 #[derive(Default)]
 pub struct Arguments {
+    /// The help or the version, to print in place of any check.
+    pub text: Option<&'static str>,
     /// Problems and their certificates, in turn.
     pub files: Vec<PathBuf>,
     pub folders: Vec<PathBuf>,
@@ -29,13 +27,13 @@ pub struct Arguments {
     pub options: Options,
 }
 
-pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, String> {
+pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, String> {
     let mut arguments = Arguments::default();
     while let Some(word) = words.next() {
         let text = word.to_string_lossy();
         match &*text {
-            "-h" | "--help" => return Ok(Request::Print(include_str!("help.txt"))),
-            "-V" | "--version" => return Ok(Request::Print(VERSION)),
+            "-h" | "--help" => return Ok(Arguments { text: Some(include_str!("help.txt")), ..arguments }),
+            "-V" | "--version" => return Ok(Arguments { text: Some(VERSION), ..arguments }),
             "--allow-unknown" => arguments.demands.allow_unknown = true,
             "--strict" => arguments.demands.strict = true,
             "--json" => arguments.json = true,
@@ -47,39 +45,30 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, Strin
             },
         }
     }
-    if arguments.bundle.is_some() && (!arguments.files.is_empty() || arguments.options.language.is_some()) {
-        return Err("--bundle takes no files or --format".into());
-    }
-    if arguments.against.is_some() && arguments.bundle.is_none() {
-        return Err("--against needs --bundle".into());
-    }
+    let Arguments { files, folders, bundle, against, options, .. } = &mut arguments;
+    require(bundle.is_none() || files.is_empty() && options.language.is_none(), "--bundle takes no files or --format")?;
+    require(bundle.is_some() || against.is_none(), "--against needs --bundle")?;
     // A folder stands in the place of a pair, so one in the place of a certificate is left to fail as a file.
-    let is_empty = arguments.files.is_empty();
-    for path in std::mem::take(&mut arguments.files) {
-        let is_folder = arguments.files.len() % 2 == 0 && path.as_os_str() != "-" && path.is_dir();
-        if is_folder { arguments.folders.push(path) } else { arguments.files.push(path) }
+    let has_work = bundle.is_some() || !files.is_empty();
+    for path in std::mem::take(files) {
+        let is_folder = files.len() % 2 == 0 && path.as_os_str() != "-" && path.is_dir();
+        if is_folder { folders.push(path) } else { files.push(path) }
     }
-    if is_empty && arguments.bundle.is_none() || arguments.files.len() % 2 == 1 {
-        return Err("give each problem followed by its certificate, or a folder".into());
-    }
-    if arguments.files.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
-        return Err("only one file can come from standard input".into());
-    }
-    Ok(Request::Check(arguments))
+    require(has_work && files.len() % 2 == 0, "give each problem followed by its certificate, or a folder")?;
+    let piped = files.iter().filter(|path| path.as_os_str() == "-").count();
+    require(piped <= 1, "only one file can come from standard input")?;
+    Ok(arguments)
 }
 
 impl Arguments {
     fn set(&mut self, option: &str, value: OsString) -> Result<(), String> {
         let text = &*value.to_string_lossy();
         let needs = |what: &str| format!("{option} needs {what}, not {text:?}");
+        let is_expectation = text == "status" || text.split(',').all(|word| word == "sat" || word == "unsat");
+        // A second expectation must not silently replace the first.
+        require(option != "--expect" || self.demands.expect.is_none(), "--expect holds for all pairs; give it once")?;
         match option {
-            // A second expectation must not silently replace the first.
-            "--expect" if self.demands.expect.is_some() => {
-                return Err("--expect holds for all pairs; give it once".into());
-            }
-            "--expect" if text == "status" || text.split(',').all(|word| word == "sat" || word == "unsat") => {
-                self.demands.expect = Some(text.into())
-            }
+            "--expect" if is_expectation => self.demands.expect = Some(text.into()),
             "--expect" => return Err(needs("sat or unsat for each query, joined by commas, or status")),
             "--bundle" if text.is_empty() || self.bundle.is_some() => return Err(needs("one folder")),
             "--bundle" => self.bundle = Some(value.into()),

@@ -1,8 +1,8 @@
 //! What the user asks of a certificate besides being right: `--expect`, `--strict`, and an answer to each query.
 
-use trigsat_check::{Answer, Claim, Report};
+use trigsat_check::{Claim, Report};
 
-use super::outcome::{answers, first_unknown, queries};
+use super::outcome::{Failure, answers, queries, require};
 
 pub const CONTRADICTORY: &str = "the refutation never uses the conjecture, so the axioms contradict each other";
 
@@ -17,39 +17,30 @@ pub struct Demands {
 }
 
 impl Demands {
-    /// Why a right certificate is still not enough.
-    pub fn shortfall(&self, report: &Report) -> Option<String> {
-        if let Some(unmet) = self.expect.as_ref().and_then(|expected| self.unmet(expected, report)) {
-            return Some(unmet);
-        }
-        if self.strict && has_contradictory_axioms(report) {
-            return Some(format!("{CONTRADICTORY}, which --strict refuses"));
-        }
-        let unknown = first_unknown(report).filter(|_| !self.allow_unknown)?;
-        Some(format!("query {} is left unknown, which only --allow-unknown accepts", unknown + 1))
+    /// Fails if a right certificate is still not enough.
+    pub fn hold(&self, report: &Report) -> Result<(), Failure> {
+        self.expect.iter().try_for_each(|expected| self.meets(expected, report)).map_err(|reason| (1, reason))?;
+        let is_refused = self.strict && has_contradictory_axioms(report);
+        require(!is_refused, (1, format!("{CONTRADICTORY}, which --strict refuses")))?;
+        let unknown = answers(report).iter().position(|answer| answer == "unknown" && !self.allow_unknown);
+        let Some(number) = unknown.map(|index| index + 1) else { return Ok(()) };
+        Err((1, format!("query {number} is left unknown, which only --allow-unknown accepts")))
     }
 
-    fn unmet(&self, expected: &str, report: &Report) -> Option<String> {
-        if !matches!(report.claim, Claim::Answers(_)) {
-            return Some(format!("expected {expected}, but the certificate gives no answer: it is a theory file"));
-        }
+    fn meets(&self, expected: &str, report: &Report) -> Result<(), String> {
+        let (proved, has_answers) = (answers(report), matches!(report.claim, Claim::Answers(_)));
+        require(has_answers, format!("expected {expected}, but the certificate gives no answer: it is a theory file"))?;
         if expected != "status" && (expected.contains(',') || !self.is_for_many) {
-            let proved = answers(report).join(",");
-            return (proved != expected).then(|| format!("expected {expected}, but the certificate gives {proved}"));
+            let proved = proved.join(",");
+            return require(proved == expected, format!("expected {expected}, but the certificate gives {proved}"));
         }
-        let mut answered =
-            queries(report).iter().zip(1..).filter(|(query, _)| !matches!(query.answer, Answer::Unknown(_)));
-        answered.find_map(|(query, number)| {
-            let wanted = if expected == "status" { stated(report, number - 1) } else { Some(expected) };
-            let Some(wanted) = wanted else {
-                return Some(format!(
-                    "--expect status needs a status that gives the answer, and query {number} has none"
-                ));
-            };
-            let proved = query.answer.to_string();
-            (proved != wanted)
-                .then(|| format!("expected {wanted} for query {number}, but the certificate gives {proved}"))
-        })
+        for (proved, n) in proved.iter().zip(1..).filter(|&(answer, _)| answer != "unknown") {
+            let wanted = if expected == "status" { stated(report, n - 1) } else { Some(expected) };
+            let no_status = format!("--expect status needs a status that gives the answer, and query {n} has none");
+            let wanted = wanted.ok_or(no_status)?;
+            require(proved == wanted, format!("expected {wanted} for query {n}, but the certificate gives {proved}"))?;
+        }
+        Ok(())
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use trigsat_check::{Answer, Claim, Error, Options, Query, Report, Source, check};
+use trigsat_check::{Claim, Error, Options, Query, Report, Source, check};
 
 use super::demands::{self, Demands};
 
@@ -14,6 +14,11 @@ pub const MAX_BYTES: u64 = (1 << 30) + 1;
 
 /// An exit code, which is not 0, and the reason.
 pub type Failure = (u8, String);
+
+/// Fails with this fault unless the test holds.
+pub fn require<E>(holds: bool, fault: E) -> Result<(), E> {
+    if holds { Ok(()) } else { Err(fault) }
+}
 
 #[derive(Default)]
 pub struct Outcome {
@@ -31,13 +36,10 @@ pub struct Outcome {
 impl Outcome {
     pub fn of(problem: &Path, certificate: &Path, options: &Options, demands: &Demands) -> Outcome {
         let (paths, options) = ([problem, certificate].map(Path::to_owned), options.clone());
-        let checked = within(options.timeout, move || check_files(&paths[0], &paths[1], &options).map_err(failure));
-        let (report, failure) = match checked {
-            Ok(report) => (Some(report.clone()), demands.shortfall(&report).map(|reason| (1, reason))),
-            Err(failure) => (None, Some(failure)),
-        };
+        let checked = within(options.timeout, Box::new(move || check_files(&paths[0], &paths[1], &options)));
+        let (failure, report) = (checked.clone().and_then(|report| demands.hold(&report)).err(), checked.ok());
         let [problem, certificate] = [problem, certificate].map(|path| path.display().to_string());
-        let is_open = report.as_ref().and_then(first_unknown).is_some();
+        let is_open = report.iter().flat_map(answers).any(|answer| answer == "unknown");
         Outcome { problem, certificate, report, is_open, fault: None, failure }
     }
 
@@ -65,11 +67,10 @@ impl Outcome {
     }
 }
 
+pub type Work<T> = Box<dyn FnOnce() -> Result<T, Failure> + Send>;
+
 /// The library cannot read its clock while a pipe blocks or RON is parsed, so the work gets a thread to be left behind.
-pub fn within<T: Send + 'static>(
-    timeout: Option<Duration>,
-    work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
-) -> Result<T, Failure> {
+pub fn within<T: Send + 'static>(timeout: Option<Duration>, work: Work<T>) -> Result<T, Failure> {
     let Some(timeout) = timeout else { return work() };
     let (sender, receiver) = channel();
     _ = std::thread::Builder::new().spawn(move || sender.send(work()));
@@ -79,26 +80,25 @@ pub fn within<T: Send + 'static>(
     })?
 }
 
-pub fn check_files(problem: &Path, certificate: &Path, options: &Options) -> Result<Report, Error> {
+pub fn check_files(problem: &Path, certificate: &Path, options: &Options) -> Result<Report, Failure> {
     // The library refuses a file of either size, so one that was cut short is never checked.
     let limit = MAX_BYTES.min((options.memory_mib as u64).saturating_mul(1 << 20));
     let piped = if problem.as_os_str() == "-" { Some(read(problem, limit)?) } else { None };
     let problem = piped.as_ref().map_or(Source::File(problem), |bytes| Source::Bytes { bytes, folder: Path::new("") });
-    check(problem, &read(certificate, limit)?, options)
+    check(problem, &read(certificate, limit)?, options).map_err(failure)
 }
 
 pub fn failure(error: Error) -> Failure {
     (error.exit_code(), error.to_string())
 }
 
-pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
+pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
     let result = match path.to_str() {
         Some("-") => std::io::stdin().take(limit).read_to_end(&mut bytes),
         _ => std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)),
     };
-    result.map_err(|error| Error::Malformed(format!("{}: cannot read the file: {error}", path.display())))?;
-    Ok(bytes)
+    result.map(|_| bytes).map_err(|error| (2, format!("{}: cannot read the file: {error}", path.display())))
 }
 
 pub fn queries(report: &Report) -> &[Query] {
@@ -107,8 +107,4 @@ pub fn queries(report: &Report) -> &[Query] {
 
 pub fn answers(report: &Report) -> Vec<String> {
     queries(report).iter().map(|query| query.answer.to_string()).collect()
-}
-
-pub fn first_unknown(report: &Report) -> Option<usize> {
-    queries(report).iter().position(|query| matches!(query.answer, Answer::Unknown(_)))
 }

@@ -37,11 +37,8 @@ pub fn json(outcomes: &[Outcome], exit_code: u8) -> String {
 }
 
 fn json_outcome(outcome: &Outcome) -> String {
-    let mut fields = vec![
-        ("problem", json_string(&outcome.problem)),
-        ("certificate", json_string(&outcome.certificate)),
-        ("status", json_string(outcome.status())),
-    ];
+    let texts = [("problem", &*outcome.problem), ("certificate", &outcome.certificate), ("status", outcome.status())];
+    let mut fields = Vec::from(texts.map(|(key, text)| (key, json_string(text))));
     fields.extend(outcome.failure.iter().map(|(_, reason)| ("reason", json_string(reason))));
     fields.extend(outcome.warning().map(|warning| ("warning", json_string(&warning))));
     if let Some(report) = &outcome.report {

@@ -8,53 +8,27 @@
 //!
 //! Nothing before a component speaks of its d, so any model so far can be made to read d as `∀C`.
 
-use rustc_hash::FxHashSet;
-
-use super::Derived;
+use super::Derivation;
 use crate::certificate::StepNumber;
-use crate::error::{Result, require};
-use crate::show;
-use crate::terms::matching::Matcher;
-use crate::terms::{Clause, Head, Literal, Sort, Symbol, Term, Terms, atoms};
+use crate::prelude::*;
 
-/// The step that is split, and the component that names its part.
-type Premises = (StepNumber, StepNumber);
-
-#[derive(Default)]
-pub(super) struct Components {
-    /// The symbols of the namings.
-    taken: FxHashSet<Head>,
-    /// The subterms of the first `scanned` steps.
-    met: FxHashSet<Term>,
-    scanned: usize,
-    steps: FxHashSet<usize>,
-    matcher: Matcher,
-}
-
-impl Components {
-    pub(super) fn new(fresh: &[Head]) -> Components {
-        Components { taken: fresh.iter().copied().collect(), ..Components::default() }
-    }
-
-    pub(super) fn define(&mut self, terms: &Terms, derived: &Derived, clause: &[Literal]) -> Result {
+impl Derivation {
+    pub(super) fn component(&mut self, terms: &Terms, clause: &[Literal]) -> Result {
         let is_name = |atom| matches!(terms.top(atom), Symbol::Fresh(_, args, Sort::BOOL) if args.is_empty());
         let well_formed = clause.first().is_some_and(|first| !first.is_positive() && is_name(first.atom()));
         require!(well_formed, Derivation, "a component must begin with a negated `Fresh` predicate without arguments");
-        let earlier = derived.0[self.scanned..].iter().flat_map(|step| atoms(step));
-        let new = terms.subterms(earlier.chain(atoms(&clause[1..])), |term| !self.met.contains(&term))?;
-        self.met.extend(new);
-        self.scanned = derived.0.len();
+        let earlier = all_atoms(&self.clauses[self.components.last().copied().unwrap_or(0)..]);
+        self.met.extend(terms.subterms(earlier.chain(atoms(&clause[1..])), |term| !self.met.contains(&term))?);
         let name = clause[0].atom();
         let is_new = !self.met.contains(&name) && !self.taken.contains(&terms.head(name));
         require!(is_new, Derivation, "{} is already in use, and cannot name a component", show::term(terms, name));
-        self.steps.insert(derived.0.len());
+        self.components.insert(self.clauses.len());
         Ok(())
     }
 
-    pub(super) fn split(&mut self, terms: &Terms, derived: &Derived, clause: &[Literal], from: Premises) -> Result {
-        let (premise, component) = from;
-        require!(self.steps.contains(&(component as usize)), Derivation, "step {component} is not a component");
-        let (premise, component) = (derived.get(premise)?, derived.get(component)?);
+    pub(super) fn split(&mut self, terms: &Terms, clause: &[Literal], whole: StepNumber, name: StepNumber) -> Result {
+        require!(self.components.contains(&(name as usize)), Derivation, "step {name} is not a component");
+        let (premise, component) = (&self.clauses[whole as usize], &self.clauses[name as usize]);
         let is_named = clause.first() == Some(&!component[0]);
         require!(is_named, Derivation, "it does not begin with the name of {}", show::clause(terms, component));
         let rest: FxHashSet<Literal> = clause[1..].iter().copied().collect();

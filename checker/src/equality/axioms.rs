@@ -2,29 +2,30 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{equation, is_distinct, is_equal};
-use crate::error::{Result, require};
-use crate::show;
-use crate::terms::{Clause, Literal, Sort, Term, Terms, atoms};
+use crate::prelude::*;
 
-/// The input, and the axioms for its symbols.
-pub(crate) fn add(terms: &mut Terms, mut input: Vec<Clause>) -> Result<Vec<Clause>> {
-    let mut predicates = one_per_symbol(terms, input.iter().flat_map(|clause| atoms(clause)));
-    let arguments = input.iter().flat_map(|clause| atoms(clause)).flat_map(|atom| terms.args(atom)).copied();
+/// The axioms for the symbols of the input.
+pub(crate) fn of(terms: &mut Terms, input: &[Clause]) -> Result<Vec<Clause>> {
+    let mut predicates = one_per_symbol(terms, all_atoms(input));
+    let arguments = all_atoms(input).flat_map(|atom| terms.args(atom)).copied();
     let functions = one_per_symbol(terms, terms.subterms(arguments, |_| true)?);
     for &atom in &predicates {
-        require!(!is_distinct(terms, atom), Equality, "no equality axiom covers {}", show::term(terms, atom));
+        require!(!terms.is_distinct(atom), Equality, "no equality axiom covers {}", show::term(terms, atom));
     }
-    let equations: Vec<Term> = predicates.extract_if(.., |&mut atom| is_equal(terms, atom)).collect();
+    let equations: Vec<Term> = predicates.extract_if(.., |&mut atom| terms.is_equation(atom)).collect();
     let sorts = equated_sorts(terms, &equations, &functions)?;
 
     let mut axioms = Vec::new();
     for &sort in &sorts {
-        axioms.extend(equivalence(terms, sort)?);
+        // Reflexivity, symmetry and transitivity.
+        let (x, y, z) = (terms.variable(0, sort)?, terms.variable(1, sort)?, terms.variable(2, sort)?);
+        let mut equal = |s, t| terms.equation(s, t);
+        axioms.extend([vec![equal(x, x)?], vec![!equal(x, y)?, equal(y, x)?]]);
+        axioms.push(vec![!equal(x, y)?, !equal(y, z)?, equal(x, z)?]);
     }
     for &function in &functions {
         for (unequal, left, right) in replacements(terms, &sorts, function)? {
-            axioms.push(vec![unequal, equation(terms, left, right)?]);
+            axioms.push(vec![unequal, terms.equation(left, right)?]);
         }
     }
     for &predicate in &predicates {
@@ -34,16 +35,10 @@ pub(crate) fn add(terms: &mut Terms, mut input: Vec<Clause>) -> Result<Vec<Claus
     }
     let mut objects = terms.objects(functions)?;
     objects.retain(|&term| sorts.contains(&terms.sort(term)));
-    terms.budget.reserve(objects.len().saturating_pow(2).saturating_mul(2 * size_of::<Clause>()))?;
-    for &a in &objects {
-        for &b in objects.iter().filter(|&&b| b != a) {
-            axioms.push(vec![!equation(terms, a, b)?]);
-        }
+    for order in [objects.clone(), objects.into_iter().rev().collect()] {
+        axioms.extend(terms.disequations(&order)?.into_iter().map(|literal| vec![literal]));
     }
-    for axiom in axioms {
-        input.push(terms.emit(axiom)?);
-    }
-    Ok(input)
+    axioms.into_iter().try_map(|axiom| terms.emit(axiom))
 }
 
 fn one_per_symbol(terms: &Terms, among: impl IntoIterator<Item = Term>) -> Vec<Term> {
@@ -53,38 +48,27 @@ fn one_per_symbol(terms: &Terms, among: impl IntoIterator<Item = Term>) -> Vec<T
 /// The sorts that need axioms: those of the equations, and the results of functions with an argument of such a sort.
 fn equated_sorts(terms: &Terms, equations: &[Term], functions: &[Term]) -> Result<BTreeSet<Sort>> {
     let mut sorts: BTreeSet<Sort> = equations.iter().map(|&atom| terms.sort(terms.args(atom)[0])).collect();
-    loop {
-        let before = sorts.len();
+    let mut before = 0;
+    while std::mem::replace(&mut before, sorts.len()) != sorts.len() {
         for &function in functions {
             terms.budget.tick()?;
             if terms.args(function).iter().any(|&arg| sorts.contains(&terms.sort(arg))) {
                 sorts.insert(terms.sort(function));
             }
         }
-        if sorts.len() == before {
-            return Ok(sorts);
-        }
     }
-}
-
-/// Reflexivity, symmetry and transitivity.
-fn equivalence(terms: &mut Terms, sort: Sort) -> Result<[Clause; 3]> {
-    let (x, y, z) = (terms.variable(0, sort)?, terms.variable(1, sort)?, terms.variable(2, sort)?);
-    let mut equal = |s, t| equation(terms, s, t);
-    Ok([vec![equal(x, x)?], vec![!equal(x, y)?, equal(y, x)?], vec![!equal(x, y)?, !equal(y, z)?, equal(x, z)?]])
+    Ok(sorts)
 }
 
 /// `X ≠ Y`, `f(…X…)` and `f(…Y…)`, for each argument of the head f of `sample` that has one of the sorts.
 fn replacements(terms: &mut Terms, sorts: &BTreeSet<Sort>, sample: Term) -> Result<Vec<(Literal, Term, Term)>> {
-    let (head, mut left, mut found) = (terms.head(sample), terms.args(sample).to_vec(), Vec::new());
-    for (number, arg) in left.iter_mut().enumerate() {
-        *arg = terms.variable(number, terms.sort(*arg))?;
-    }
+    let (head, args, mut found) = (terms.head(sample), terms.args(sample).to_vec(), Vec::new());
+    let left = args.into_iter().enumerate().try_map(|(number, arg)| terms.variable(number, terms.sort(arg)))?;
     for (position, &x) in left.iter().enumerate() {
         if sorts.contains(&terms.sort(x)) {
             let mut right = left.clone();
             right[position] = terms.variable(left.len(), terms.sort(x))?;
-            found.push((!equation(terms, x, right[position])?, terms.apply(head, &left)?, terms.apply(head, &right)?));
+            found.push((!terms.equation(x, right[position])?, terms.apply(head, &left)?, terms.apply(head, &right)?));
         }
     }
     Ok(found)

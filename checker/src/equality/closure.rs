@@ -3,17 +3,12 @@
 //! Whenever the class of an argument changes its root, the term is merged with its symbol applied to the roots. The
 //! store makes that one term for all that are congruent.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::{is_distinct, is_equal};
-use crate::error::Result;
-use crate::terms::unification::Classes;
-use crate::terms::{Literal, Symbol, Term, Terms};
+use crate::prelude::*;
 
 /// How many levels of its terms the closure takes in. Leaving terms out can only miss a clash, and most lemmas need
 /// just the top few, however large their terms.
 const NEAR: usize = 3;
-pub(super) const ALL: usize = usize::MAX;
+pub(crate) const ALL: usize = usize::MAX;
 
 pub(crate) fn refutes(terms: &mut Terms, literals: &[Literal]) -> Result<bool> {
     Ok(clash(terms, literals, NEAR)?.is_some() || clash(terms, literals, ALL)?.is_some())
@@ -23,7 +18,7 @@ pub(crate) fn refutes(terms: &mut Terms, literals: &[Literal]) -> Result<bool> {
 pub(super) fn clash(terms: &mut Terms, literals: &[Literal], levels: usize) -> Result<Option<(Term, Term)>> {
     let mut closure = Closure::default();
     // Among `Distinct` atoms that are all true, congruence has nothing to add.
-    let denies_distinct = literals.iter().any(|literal| !literal.is_positive() && is_distinct(terms, literal.atom()));
+    let denies_distinct = literals.iter().any(|literal| !literal.is_positive() && terms.is_distinct(literal.atom()));
     let mut roots = vec![Term::TRUE, Term::FALSE];
     for literal in literals {
         let (atom, args) = (literal.atom(), terms.args(literal.atom()));
@@ -46,9 +41,8 @@ pub(super) fn clash(terms: &mut Terms, literals: &[Literal], levels: usize) -> R
         let mut objects = Vec::from_iter(closure.known.iter().copied());
         objects.retain(|&term| matches!(terms.top(term), Symbol::Object(_)));
         objects.sort_unstable();
-        let separates =
-            |l: &&Literal| if l.is_positive() { is_distinct(terms, l.atom()) } else { is_equal(terms, l.atom()) };
-        let stated = literals.iter().filter(separates).map(|literal| terms.args(literal.atom()));
+        let separates = |atom, is_positive| if is_positive { terms.is_distinct(atom) } else { terms.is_equation(atom) };
+        let stated = literals.iter().filter(|l| separates(l.atom(), l.is_positive())).map(|l| terms.args(l.atom()));
         let mut apart = [&[Term::TRUE, Term::FALSE], &objects[..]].into_iter().chain(stated);
         Ok(apart.find_map(|group| closure.two_equal(group)))
     })
@@ -64,13 +58,6 @@ pub(crate) struct Closure {
 }
 
 impl Closure {
-    /// The closure of no equations, over all subterms of `roots`.
-    pub(crate) fn over(terms: &Terms, roots: Vec<Term>) -> Result<Closure> {
-        let mut closure = Closure::default();
-        closure.take_in(terms, roots, ALL)?;
-        Ok(closure)
-    }
-
     pub(crate) fn equate(&mut self, terms: &mut Terms, s: Term, t: Term) -> Result {
         self.pending.push((s, t));
         self.close(terms)
@@ -80,7 +67,8 @@ impl Closure {
         self.classes.root(s) == self.classes.root(t)
     }
 
-    fn take_in(&mut self, terms: &Terms, mut level: Vec<Term>, mut levels: usize) -> Result {
+    /// Makes the closure cover these terms, and their subterms down to so many levels. This comes before all else.
+    pub(crate) fn take_in(&mut self, terms: &Terms, mut level: Vec<Term>, mut levels: usize) -> Result {
         while levels > 0 && !level.is_empty() {
             levels -= 1;
             for term in std::mem::take(&mut level).into_iter().filter(|&term| self.known.insert(term)) {
@@ -114,7 +102,7 @@ impl Closure {
         roots.sort_by_key(|root| self.users.get(root).map_or(0, Vec::len));
         let [loser, winner] = roots;
         if loser != winner {
-            self.classes.link(loser, winner);
+            self.classes.parents.insert(loser, winner);
             let users = self.users.remove(&loser).unwrap_or_default();
             stale.extend(&users);
             self.users.entry(winner).or_default().extend(users);

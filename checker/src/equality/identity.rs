@@ -2,21 +2,25 @@
 //!
 //! The clauses that come out have no equality, and a Herbrand model of them is a model of the input.
 
-use rustc_hash::FxHashSet;
-
-use super::{is_distinct, is_equal};
-use crate::certificate::{Tables, TermNumber};
-use crate::error::{Result, require};
-use crate::show;
-use crate::terms::unification::unify;
-use crate::terms::{Clause, Literal, Substitution, Symbol, Terms, atoms};
+use crate::certificate::TermNumber;
+use crate::prelude::*;
 
 type Table = [(TermNumber, TermNumber)];
 
-pub(crate) fn apply(terms: &mut Terms, tables: &Tables, table: &Table, mut input: Vec<Clause>) -> Result<Vec<Clause>> {
-    let table = values(terms, tables, table, &input)?;
-    evaluate(terms, &table, &mut input)?;
-    input.into_iter().filter_map(|clause| eliminate(terms, clause).transpose()).collect()
+pub(crate) fn apply(terms: &mut Terms, tables: &Tables, table: &Table, input: &[Clause]) -> Result<Vec<Clause>> {
+    let table = values(terms, tables, table, input)?;
+    // Evaluates the arguments of every atom, once and bottom-up. That changes only ground clauses.
+    let mut values = Substitution::default();
+    for term in terms.subterms(all_atoms(input).flat_map(|atom| terms.args(atom)).copied(), |_| true)? {
+        let built = terms.on_images(term, &values)?;
+        values.insert(term, *table.get(&built).unwrap_or(&built));
+    }
+    let mut clauses = Vec::new();
+    for clause in input {
+        let evaluated = clause.iter().try_map(|l| Ok(l.with_atom(terms.on_images(l.atom(), &values)?)))?;
+        clauses.extend(eliminate(terms, evaluated)?);
+    }
+    Ok(clauses)
 }
 
 /// A non-ground clause must see only symbols that build their terms, or unification would not decide its equations.
@@ -40,39 +44,21 @@ fn values(terms: &Terms, tables: &Tables, entries: &Table, input: &[Clause]) -> 
     Ok(table)
 }
 
-/// Evaluates the arguments of every atom, once and bottom-up. That changes only ground clauses.
-fn evaluate(terms: &mut Terms, table: &Substitution, input: &mut [Clause]) -> Result {
-    let mut values = Substitution::default();
-    let arguments = input.iter().flat_map(|clause| atoms(clause)).flat_map(|atom| terms.args(atom)).copied();
-    for term in terms.subterms(arguments, |_| true)? {
-        let built = terms.on_images(term, &values)?;
-        values.insert(term, *table.get(&built).unwrap_or(&built));
-    }
-    for literal in input.iter_mut().flatten() {
-        *literal = literal.with_atom(terms.on_images(literal.atom(), &values)?);
-    }
-    Ok(())
-}
-
 /// The clause without its equality literals, or `None` if identity makes it true.
 fn eliminate(terms: &mut Terms, mut clause: Clause) -> Result<Option<Clause>> {
-    let unequal = clause.extract_if(.., |literal| !literal.is_positive() && is_equal(terms, literal.atom()));
-    let pairs: Vec<_> = unequal.map(|literal| (terms.args(literal.atom())[0], terms.args(literal.atom())[1])).collect();
+    let unequal = clause.extract_if(.., |literal| !literal.is_positive() && terms.is_equation(literal.atom()));
+    let pairs: Vec<_> = unequal.filter_map(|literal| terms.sides(literal.atom())).collect();
     let Some(mut unifier) = unify(terms, &pairs)? else { return Ok(None) };
     let mut clause = terms.instance(&clause, &mut unifier)?;
-    if clause.iter().any(|&literal| is_true(terms, literal)) {
+    // By now every equation is positive. The clausifier makes only ground and positive `Distinct` literals.
+    let is_true = |atom: Term| match terms.top(atom) {
+        Symbol::Equal(_) => terms.args(atom)[0] == terms.args(atom)[1],
+        Symbol::Distinct(_) => FxHashSet::from_iter(terms.args(atom)).len() == terms.args(atom).len(),
+        _ => false,
+    };
+    if atoms(&clause).any(is_true) {
         return Ok(None);
     }
-    clause.retain(|literal| !is_equal(terms, literal.atom()) && !is_distinct(terms, literal.atom()));
+    clause.retain(|literal| !terms.is_equation(literal.atom()) && !terms.is_distinct(literal.atom()));
     terms.emit(clause).map(Some)
-}
-
-/// By now every equation is positive. The clausifier makes only ground and positive `Distinct` literals.
-fn is_true(terms: &Terms, literal: Literal) -> bool {
-    let args = terms.args(literal.atom());
-    match terms.top(literal.atom()) {
-        Symbol::Equal(_) => args[0] == args[1],
-        Symbol::Distinct(_) => FxHashSet::from_iter(args).len() == args.len(),
-        _ => false,
-    }
 }

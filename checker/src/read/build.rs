@@ -3,11 +3,8 @@
 use std::ops::Range;
 
 use super::numbers::widen;
-use super::text::code;
-use super::tokens::Token;
-use crate::error::Result;
-use crate::show;
-use crate::terms::{Head, Sort, Symbol, Term, Terms};
+use super::{Token, code};
+use crate::prelude::*;
 
 pub(crate) fn not(terms: &mut Terms, formula: Term) -> Result<Term> {
     terms.make(Symbol::Not, &[formula])
@@ -51,19 +48,19 @@ pub(crate) fn quantified(terms: &mut Terms, quantifier: &Symbol, variables: &[Te
 
 /// The sorts of the arguments of a `Declared` or `Builtin` symbol.
 pub(super) fn arguments(terms: &Terms, head: Head) -> &[Sort] {
-    match terms.symbol(head) {
-        Symbol::Declared(_, sorts, _) | Symbol::Builtin(_, sorts, _) => sorts,
-        _ => unreachable!("readers declare nothing else"),
-    }
+    terms.symbol(head).arguments().unwrap_or_default()
 }
 
-/// The arguments of `head`, checked, after each integer is widened that stands where a real is `expected`.
+/// In SMT-LIB, an integer is widened where a real is `expected`.
+pub(super) fn mixed(terms: &mut Terms, term: Term, expected: Sort) -> Result<Term> {
+    if (terms.sort(term), expected) == (Sort::INT, Sort::REAL) { widen(terms, term, expected) } else { Ok(term) }
+}
+
+/// The arguments of `head`, so widened, and checked.
 pub(super) fn widened(terms: &mut Terms, head: Token, expected: &[Sort], args: &[Term]) -> Result<Vec<Term>> {
     let mut args = args.to_vec();
     for (arg, &sort) in args.iter_mut().zip(expected) {
-        if (terms.sort(*arg), sort) == (Sort::INT, Sort::REAL) {
-            *arg = widen(terms, *arg, sort)?;
-        }
+        *arg = mixed(terms, *arg, sort)?;
     }
     check_arguments(terms, head, expected, &args).map(|()| args)
 }

@@ -4,6 +4,7 @@
 //! keep what is unfinished on stacks of their own.
 
 pub(crate) mod build;
+mod expansion;
 mod numbers;
 mod queries;
 mod scope;
@@ -15,13 +16,13 @@ mod tptp;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::terms::{Term, Terms};
+use crate::prelude::*;
 use crate::{Language, Source, source};
+use expansion::{Body, Expansions};
 pub(crate) use queries::{Change, Queries};
-use text::File;
-use tokens::{Kind, Tokens};
+use scope::{BYTES_PER_NAME, Scope};
+use text::{File, Place, code};
+use tokens::{Kind, Token, Tokens};
 
 #[derive(Default)]
 pub(crate) struct Problem {
@@ -52,18 +53,9 @@ pub(crate) fn read(source: Source, language: Option<Language>, terms: &mut Terms
         return Err(Error::Malformed(format!("{}: the file is empty{but}", file.name)));
     }
     let mut problem = if is_tptp { tptp::read(tokens, source, terms)? } else { smtlib::read(tokens, terms)? };
-    if is_tptp {
-        problem.stated.extend(text.lines().find_map(status_comment).map(|status| (0, status.into())));
-    }
     let last = if problem.queries.changes.is_empty() { &problem.axioms } else { &problem.queries.last };
     problem.axioms = last.iter().copied().filter(|&formula| terms.has_quantifier(formula)).collect();
     Ok(problem)
-}
-
-/// The word in a line such as `% Status : Theorem`.
-fn status_comment(line: &str) -> Option<&str> {
-    let rest = line.strip_prefix('%')?.trim_start().strip_prefix("Status")?;
-    rest.trim_start().strip_prefix(':')?.split_whitespace().next()
 }
 
 /// Reads a file. Its text stays reserved, which also bounds what includes can add up to.

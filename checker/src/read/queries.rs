@@ -1,6 +1,6 @@
 //! The queries of a problem. Each is kept as a change to the one before, so that they take no more room than the file.
 
-use crate::terms::Term;
+use crate::prelude::*;
 
 #[derive(Default)]
 pub(crate) struct Queries {
@@ -17,9 +17,7 @@ pub(crate) struct Change {
 
 impl Queries {
     pub(crate) fn of(formulas: &[Term]) -> Queries {
-        let mut queries = Queries::default();
-        queries.push(0, formulas);
-        queries
+        Queries { changes: vec![Change { kept: 0, added: formulas.to_vec() }], last: formulas.to_vec() }
     }
 
     /// Adds the query that has the first `known` formulas of the last one, and then the `rest`.

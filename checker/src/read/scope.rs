@@ -1,6 +1,6 @@
 //! Names that come and go like a stack: bound variables, and the declarations between `push` and `pop`.
 
-use rustc_hash::FxHashMap;
+use crate::prelude::*;
 
 /// The memory that a bound name takes, here and in the list that binds it.
 pub(super) const BYTES_PER_NAME: usize = 160;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::error::{Error, Result};
+use crate::prelude::*;
 use crate::show::clipped;
 
 /// How much of a long line is shown before the caret, and from it on.
@@ -30,12 +30,9 @@ impl Place<'_> {
         Err(Error::Malformed(self.diagnostic(message.as_ref())))
     }
 
-    pub fn unsupported<T>(self, what: &str, name: &str) -> Result<T> {
-        Err(Error::Unsupported(self.diagnostic(&format!("{what} is not supported: {}", code(name)))))
-    }
-
-    pub fn over_limit<T>(self, message: impl AsRef<str>) -> Result<T> {
-        Err(Error::OverLimit(self.diagnostic(message.as_ref())))
+    /// Ends the check here unless it is within a limit.
+    pub fn limit(self, is_within: bool, reason: impl FnOnce() -> String) -> Result {
+        limit(is_within, || self.diagnostic(&reason()))
     }
 
     /// Says that `name` is no known `kind` of thing, and suggests the nearest that is.
@@ -47,7 +44,7 @@ impl Place<'_> {
     }
 
     /// The file, line and column with the message, then the source line, and a caret under it.
-    fn diagnostic(self, message: &str) -> String {
+    pub fn diagnostic(self, message: &str) -> String {
         let (before, after) = self.file.text.split_at(self.offset);
         let line = before.matches('\n').count() + 1;
         let before = before.rsplit('\n').next().unwrap_or_default();

@@ -1,8 +1,7 @@
 //! Tokens, and a cursor over them with one token of lookahead. Each language brings its own lexer.
 
 use super::text::{File, Place, code};
-use crate::budget::Budget;
-use crate::error::Result;
+use crate::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -27,6 +26,21 @@ pub(super) struct Token<'a> {
     pub place: Place<'a>,
 }
 
+/// In a message, `{}` stands for the token.
+impl Token<'_> {
+    pub fn refuse<T>(self, message: &str) -> Result<T> {
+        self.place.malformed(message.replace("{}", &code(self.text)))
+    }
+
+    pub fn require(self, holds: bool, message: &str) -> Result {
+        if holds { Ok(()) } else { self.refuse(message) }
+    }
+
+    pub fn unsupported<T>(self, what: &str) -> Result<T> {
+        Err(Error::Unsupported(self.place.diagnostic(&format!("{what} is not supported: {}", code(self.text)))))
+    }
+}
+
 impl<'a> Place<'a> {
     pub fn rest(self) -> &'a str {
         &self.file.text[self.offset..]
@@ -42,7 +56,7 @@ impl<'a> Place<'a> {
 
     /// Refuses the character here, which starts no token.
     pub fn stray<T>(self) -> Result<T> {
-        self.malformed(format!("unexpected character {}", code(&self.rest()[..self.rest().ceil_char_boundary(1)])))
+        self.token(Kind::Punctuation, self.rest().ceil_char_boundary(1)).refuse("unexpected character {}")
     }
 
     /// The next place that is neither white space nor in a comment from `mark` to the end of the line.
@@ -76,14 +90,17 @@ impl<'a> Tokens<'a> {
     }
 
     /// Consumes the next token if it is `text`.
-    #[inline]
     pub fn eat(&mut self, text: &str) -> Result<bool> {
         if self.next.text == text { self.advance().map(|_| true) } else { Ok(false) }
     }
 
-    #[inline]
     pub fn expect(&mut self, text: &str) -> Result {
         if self.eat(text)? { Ok(()) } else { self.expected(&code(text)) }
+    }
+
+    /// Consumes `text` if it is due.
+    pub fn expect_if(&mut self, is_due: bool, text: &str) -> Result {
+        if is_due { self.expect(text) } else { Ok(()) }
     }
 
     /// Consumes a token of one of `kinds`, which a message calls `what`.
@@ -92,23 +109,18 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn expected<T>(&self, what: &str) -> Result<T> {
-        // These marks belong to the parts of TPTP that are not read.
-        let feature = match self.next.text {
-            "@" | "^" => "higher-order logic",
-            "!>" | "?*" => "polymorphism",
-            "{" | "<" | "==" => "non-classical logic",
-            "<<" => "a subtype",
-            "-->" => "a sequent",
-            _ => "",
-        };
-        if self.next.kind == Kind::Punctuation && !feature.is_empty() {
-            return self.next.place.unsupported(feature, self.next.text);
+        let (next, file) = (self.next, self.next.place.file);
+        let end = Place { file, offset: file.text.trim_end().len() };
+        match (next.kind, next.text) {
+            // These marks belong to the parts of TPTP that are not read.
+            (Kind::Punctuation, "@" | "^") => next.unsupported("higher-order logic"),
+            (Kind::Punctuation, "!>" | "?*") => next.unsupported("polymorphism"),
+            (Kind::Punctuation, "{" | "<" | "==") => next.unsupported("non-classical logic"),
+            (Kind::Punctuation, "<<") => next.unsupported("a subtype"),
+            (Kind::Punctuation, "-->") => next.unsupported("a sequent"),
+            (Kind::End, _) => end.malformed(format!("expected {what}, but the file ends here")),
+            _ => next.place.malformed(format!("expected {what}, found {}", code(next.text))),
         }
-        if self.next.kind != Kind::End {
-            return self.next.place.malformed(format!("expected {what}, found {}", code(self.next.text)));
-        }
-        let end = Place { offset: self.next.place.file.text.trim_end().len(), ..self.next.place };
-        end.malformed(format!("expected {what}, but the file ends here"))
     }
 
     /// Skips so many tokens or lists, or fewer if the enclosing list ends first. Brackets must match, and a TPTP

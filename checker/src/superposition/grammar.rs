@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::certificate::{LiteralNumber, Naming, Order, Position, Step, TermNumber};
+use crate::certificate::{LiteralNumber, Order, Position};
 
 pub(super) type Literals = Box<[LiteralNumber]>;
 /// A clause, and the premises that it follows from.
@@ -14,15 +14,14 @@ pub(super) type Premise = (usize, Literals);
 #[serde(deny_unknown_fields)]
 pub(crate) struct Saturation {
     pub(super) order: Order,
-    pub(super) theory: Vec<(Literals, Selection)>,
+    pub(crate) theory: Vec<(Literals, Selection)>,
     pub(super) lemmas: Vec<Lemma>,
     pub(super) witnesses: Vec<Witness>,
-    pub(super) definitions: Vec<(TermNumber, TermNumber)>,
     pub(super) consequences: Vec<Lemma>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
-pub(super) enum Selection {
+pub(crate) enum Selection {
     Maximal,
     Negative(Position),
 }
@@ -35,25 +34,14 @@ pub(super) struct Witness {
     pub(super) premises: Box<[Premise]>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Consistent {
-    pub(crate) formulas: Vec<TermNumber>,
-    pub(super) naming: Naming,
-    pub(super) steps: Vec<Step>,
-    pub(super) saturation: Saturation,
-}
-
 impl Saturation {
     /// Every clause that it states, in any role.
     pub(super) fn clauses(&self) -> impl Iterator<Item = &Literals> {
         let lemmas = || self.lemmas.iter().chain(&self.consequences);
         let premises = lemmas().flat_map(|(_, premises)| premises);
         let premises = premises.chain(self.witnesses.iter().flat_map(|witness| &witness.premises));
-        let theory = self.theory.iter().map(|(clause, _)| clause);
-        theory
-            .chain(lemmas().map(|(clause, _)| clause))
-            .chain(self.witnesses.iter().flat_map(|witness| [&witness.main, &witness.conclusion]))
-            .chain(premises.map(|(_, instance)| instance))
+        let stated = self.theory.iter().map(|(clause, _)| clause).chain(lemmas().map(|(clause, _)| clause));
+        let inferences = self.witnesses.iter().flat_map(|witness| [&witness.main, &witness.conclusion]);
+        stated.chain(inferences).chain(premises.map(|(_, instance)| instance))
     }
 }

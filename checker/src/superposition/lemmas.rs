@@ -3,16 +3,13 @@
 //! Without the bound every conclusion would be a lemma, since it follows from the premises of its inference.
 
 use super::grammar::Lemma;
-use super::order::Order;
-use super::premises::Sources;
-use crate::error::{Condition, Result, require};
-use crate::show;
-use crate::terms::Terms;
+use super::{Order, Sources};
+use crate::prelude::*;
 
 pub(super) fn check(terms: &mut Terms, order: &Order, lemmas: &[Lemma], sources: &mut Sources) -> Result {
     for (literals, premises) in lemmas {
         let lemma = sources.tables.literals(literals)?;
-        for premise in sources.justify(terms, Condition::Bound, &lemma, premises)? {
+        for premise in sources.justify(terms, &lemma, premises)? {
             let shown = |clause| show::clause(terms, clause);
             let is_bounded = order.is_at_most(terms, &premise, &lemma)?;
             require!(is_bounded, Bound, "the premise {} is not at most its lemma {}", shown(&premise), shown(&lemma));

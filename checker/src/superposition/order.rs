@@ -5,14 +5,9 @@
 
 use std::cmp::Ordering::{self, Equal, Less};
 
-use rustc_hash::FxHashSet;
-
-use crate::certificate::{self, OrderKind, Tables};
-use crate::equality::sides;
-use crate::error::{Result, require};
-use crate::show;
-use crate::terms::{Clause, Literal, Term, Terms, atoms};
-use crate::theorem::order::Order as TermOrder;
+use crate::certificate::{self, OrderKind};
+use crate::prelude::*;
+use crate::theorem::Order as TermOrder;
 
 /// A simplification order that is total on ground terms.
 pub(super) struct Order(TermOrder);
@@ -23,11 +18,10 @@ impl Order {
         Ok(Order(TermOrder::new(terms, tables, claim)?))
     }
 
-    /// The symbols of the clauses are listed, and only predicates have a level. A level on a function would put `f(a)`
+    /// The symbols of the atoms are listed, and only predicates have a level. A level on a function would put `f(a)`
     /// above `g(f(a))`, and a term must be above its subterms.
-    pub(super) fn require_ranked<'a>(&self, terms: &Terms, clauses: impl Iterator<Item = &'a Clause>) -> Result {
-        let atoms = Vec::from_iter(clauses.flat_map(|clause| atoms(clause)));
-        let predicates = || atoms.iter().copied().filter(|&atom| sides(terms, atom).is_none());
+    pub(super) fn require_ranked(&self, terms: &Terms, atoms: Vec<Term>) -> Result {
+        let predicates = || atoms.iter().copied().filter(|&atom| terms.sides(atom).is_none());
         let inner = terms.subterms(atoms.iter().flat_map(|&atom| terms.args(atom)).copied(), |_| true)?;
         self.0.require_listed(terms, predicates().chain(inner.iter().copied()))?;
         let heads = FxHashSet::from_iter(predicates().map(|atom| terms.head(atom)));
@@ -59,35 +53,30 @@ impl Order {
     fn compare(&self, terms: &Terms, left: &[Literal], right: &[Literal]) -> Result<Option<Ordering>> {
         terms.budget.tick()?;
         let multisets = |clause: &[Literal]| clause.iter().map(|&literal| multiset(terms, literal)).collect();
-        compare_multisets(multisets(left), multisets(right), |a: &Vec<Term>, b| {
+        compare_multisets(multisets(left), multisets(right), &|a: &Vec<Term>, b| {
             terms.budget.tick()?;
-            Ok(compare_multisets(a.clone(), b.clone(), |&s, &t| self.term_is_below(terms, s, t))? == Some(Less))
+            Ok(compare_multisets(a.clone(), b.clone(), &|&s, &t| self.term_is_below(terms, s, t))? == Some(Less))
         })
     }
 }
 
 /// The terms that a literal counts as. They are sorted, so that `s = t` and `t = s` give one list.
 fn multiset(terms: &Terms, literal: Literal) -> Vec<Term> {
-    let once = sides(terms, literal.atom()).map_or_else(|| vec![literal.atom()], |(s, t)| vec![s, t]);
+    let once = terms.sides(literal.atom()).map_or_else(|| vec![literal.atom()], |(s, t)| vec![s, t]);
     let mut all = if literal.is_positive() { once } else { once.repeat(2) };
     all.sort_unstable();
     all
 }
 
+/// Says whether one element is below another.
+type IsBelow<'a, T> = &'a dyn Fn(&T, &T) -> Result<bool>;
+
 /// `Equal` or `Less` if `left` is that in the multiset extension of `is_below`, and otherwise `None`.
-fn compare_multisets<T: Ord>(
-    mut left: Vec<T>,
-    mut right: Vec<T>,
-    is_below: impl Fn(&T, &T) -> Result<bool>,
-) -> Result<Option<Ordering>> {
+fn compare_multisets<T: Ord>(mut left: Vec<T>, mut right: Vec<T>, is_below: IsBelow<T>) -> Result<Option<Ordering>> {
     right.sort_unstable();
     left.retain(|shared| right.binary_search(shared).map(|at| right.remove(at)).is_err());
     left.dedup();
     right.dedup();
-    for small in &left {
-        if !right.iter().try_fold(false, |found, large| Ok(found || is_below(small, large)?))? {
-            return Ok(None);
-        }
-    }
-    Ok(Some(if right.is_empty() { Equal } else { Less }))
+    let is_at_most = left.iter().try_all(|small| right.iter().try_any(|large| is_below(small, large)))?;
+    Ok(is_at_most.then_some(if right.is_empty() { Equal } else { Less }))
 }

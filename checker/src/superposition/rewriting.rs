@@ -1,13 +1,7 @@
 //! Normal forms under the unit equations of the theory. Each step goes down in the order, so rewriting ends.
 
-use super::index::TermIndex;
-use super::order::Order;
-use super::selection::TheoryClause;
-use crate::equality::sides;
-use crate::error::Result;
-use crate::terms::index::Wanted;
-use crate::terms::matching::Matcher;
-use crate::terms::{Literal, Substitution, Term, Terms};
+use super::{Order, TheoryClause};
+use crate::prelude::*;
 
 struct Rule {
     left: Term,
@@ -18,42 +12,40 @@ struct Rule {
     is_oriented: bool,
 }
 
-/// The normal forms found so far.
-pub(super) type NormalForms = Substitution;
-
 pub(super) struct Rules<'a> {
     pub(super) order: &'a Order,
     rules: Vec<Rule>,
-    index: TermIndex,
+    index: Index,
     matcher: Matcher,
+    /// Those found so far.
+    pub(super) normal_forms: Substitution,
 }
 
 impl<'a> Rules<'a> {
     pub(super) fn new(terms: &Terms, order: &'a Order, theory: &[TheoryClause]) -> Result<Rules<'a>> {
-        let (mut rules, mut index) = (Vec::new(), TermIndex::default());
+        let (mut rules, mut index) = (Vec::new(), Index::default());
         for clause in theory {
             let [unit] = clause.literals[..] else { continue };
-            let Some((s, t)) = sides(terms, unit.atom()).filter(|_| unit.is_positive()) else { continue };
+            let Some((s, t)) = terms.sides(unit.atom()).filter(|_| unit.is_positive()) else { continue };
             for (left, right) in [(s, t), (t, s)] {
                 let binds_all = terms.variables([left, right])? == terms.variables([left])?;
                 if binds_all && !order.term_is_at_most(terms, left, right)? {
-                    index.insert(terms, left, rules.len())?;
+                    index.insert(terms, Literal::new(left, true), rules.len())?;
                     let is_oriented = order.term_is_below(terms, right, left)?;
                     rules.push(Rule { left, right, variables: terms.variables([right])?, is_oriented });
                 }
             }
         }
-        Ok(Rules { order, rules, index, matcher: Matcher::default() })
+        Ok(Rules { order, rules, index, matcher: Matcher::default(), normal_forms: Substitution::default() })
     }
 
     /// What the first rule that applies to the whole term makes of it.
     pub(super) fn step(&mut self, terms: &mut Terms, term: Term) -> Result<Option<Term>> {
-        for number in self.index.candidates(terms, Wanted::Generalisations, term)? {
-            let (rule, matcher) = (&self.rules[number], &mut self.matcher);
-            if matcher.is_instance(terms, &[Literal::new(rule.left, true)], &[Literal::new(term, true)])? {
-                let bindings = rule.variables.iter().filter_map(|&x| Some((x, matcher.bound(terms, x)?)));
-                let mut substitution = Substitution::from_iter(bindings);
-                let result = terms.substitute(rule.right, &mut substitution)?;
+        let mut candidates = self.index.generalisations(terms, Literal::new(term, true))?;
+        candidates.sort_unstable();
+        for rule in candidates.into_iter().map(|number| &self.rules[number]) {
+            if self.matcher.is_instance(terms, &[Literal::new(rule.left, true)], &[Literal::new(term, true)])? {
+                let result = terms.substitute(rule.right, &mut self.matcher.substitution(terms, &rule.variables))?;
                 if rule.is_oriented || self.order.term_is_below(terms, result, term)? {
                     return Ok(Some(result));
                 }
@@ -63,10 +55,11 @@ impl<'a> Rules<'a> {
     }
 
     /// Rewrites innermost first. A term waits on the stack for its arguments, and then for the term that it becomes.
-    pub(super) fn normalise(&mut self, terms: &mut Terms, root: Term, known: &mut NormalForms) -> Result<Term> {
+    pub(super) fn normalise(&mut self, terms: &mut Terms, root: Term) -> Result<Term> {
         let mut stack = vec![(root, None)];
         while let Some((term, successor)) = stack.pop() {
             terms.budget.afford(size_of_val(&stack[..]))?;
+            let known = &mut self.normal_forms;
             let unknown = terms.args(term).iter().filter(|arg| !known.contains_key(arg));
             if let Some(successor) = successor {
                 known.insert(term, known[&successor]);
@@ -77,10 +70,10 @@ impl<'a> Rules<'a> {
                 let inner = terms.on_images(term, known)?;
                 match if inner == term { self.step(terms, term)? } else { Some(inner) } {
                     Some(next) => stack.extend([(term, Some(next)), (next, None)]),
-                    None => _ = known.insert(term, term),
+                    None => _ = self.normal_forms.insert(term, term),
                 }
             }
         }
-        Ok(known[&root])
+        Ok(self.normal_forms[&root])
     }
 }

@@ -3,37 +3,28 @@
 //! The certificate is not asked which inferences exist. One is passed over only if the order excludes it, before or
 //! after unification, and then the order excludes every instance of it.
 
-use super::evident::Evident;
-use super::order::Order;
-use super::rewriting::NormalForms;
-use super::selection::{Place, TheoryClause};
 use super::sites::{self, Site};
-use super::witnesses::{Inference, Witnessed};
-use crate::equality::equation;
-use crate::error::{Result, rejection};
-use crate::show;
-use crate::terms::unification::unify;
-use crate::terms::{Clause, Literal, Substitution, Term, Terms, atoms};
+use super::{Evident, Inference, Order, Place, TheoryClause, Witnessed};
+use crate::prelude::*;
 
-pub(super) struct Calculus<'a, 'b> {
+pub(super) struct Calculus<'a> {
     pub(super) order: &'a Order,
     pub(super) theory: &'a [TheoryClause],
-    pub(super) evident: &'a mut Evident<'b>,
+    pub(super) evident: Evident<'a>,
     pub(super) witnessed: &'a Witnessed,
     pub(super) count: usize,
 }
 
-impl Calculus<'_, '_> {
-    /// Enumerates the inferences, and returns their number.
-    pub(super) fn check(mut self, terms: &mut Terms) -> Result<usize> {
+impl Calculus<'_> {
+    /// Enumerates the inferences, and counts them.
+    pub(super) fn check(&mut self, terms: &mut Terms) -> Result {
         // Side premises take variables above those of all main premises, so a clause also meets a copy of itself.
         let width = terms.variables(self.theory.iter().flat_map(|clause| atoms(&clause.literals)))?.len();
-        let mut renamed =
-            |first| self.theory.iter().map(|clause| clause.renamed(terms, first)).collect::<Result<Vec<_>>>();
+        let mut renamed = |first| self.theory.iter().try_map(|clause| clause.renamed(terms, first));
         let (mains, sides) = (renamed(0)?, renamed(width)?);
-        let (targets, sources) =
-            (sites::targets(terms, self.order, &mains)?, sites::sources(terms, self.order, &sides)?);
-        sites::for_unifiable(terms, &targets, &sources, |terms, into, from| self.overlap(terms, into, from))?;
+        let targets = &sites::targets(terms, self.order, &mains)?;
+        let sources = &sites::sources(terms, self.order, &sides)?;
+        for_unifiable(terms, targets, sources, &mut |terms, into, from, mgu| self.overlap(terms, into, from, mgu))?;
         for clause in &mains {
             let places = clause.places(terms);
             for &place in &places {
@@ -46,7 +37,7 @@ impl Calculus<'_, '_> {
                 }
             }
         }
-        Ok(self.count)
+        Ok(())
     }
 
     /// ```text
@@ -54,14 +45,11 @@ impl Calculus<'_, '_> {
     /// ──────────────────────────  σ = mgu(u, l)    ───────────────  σ = mgu(P, Q)
     /// (L[u] ∨ Γ)σ[lσ ↦ rσ] ∨ Δσ                        (Γ ∨ Δ)σ
     /// ```
-    fn overlap(&mut self, terms: &mut Terms, into: &Site, from: &Site) -> Result {
-        // A Boolean variable has the sort of an atom, but stands only for terms.
-        if into.is_atom != from.is_atom {
-            return Ok(());
-        }
-        let Some(unifier) = &mut unify(terms, &[(into.term, from.term)])? else { return Ok(()) };
+    fn overlap(&mut self, terms: &mut Terms, into: &Site, from: &Site, unifier: &mut Substitution) -> Result {
         let (main, side) = (into.clause.under(terms, unifier)?, from.clause.under(terms, unifier)?);
-        if self.order.is_at_most(terms, &main.literals, &side.literals)?
+        // A Boolean variable has the sort of an atom, but stands only for terms.
+        if into.is_atom != from.is_atom
+            || self.order.is_at_most(terms, &main.literals, &side.literals)?
             || !main.can_overlap(terms, self.order, into.place)?
             || !side.can_overlap(terms, self.order, from.place)?
         {
@@ -72,7 +60,7 @@ impl Calculus<'_, '_> {
             (_, None) => ("resolution", main.without(into.place.position)),
         };
         conclusion.extend(side.without(from.place.position));
-        self.require_redundant(terms, rule, &[&main, &side], &conclusion)
+        self.require(terms, rule, &[&main, &side], &conclusion)
     }
 
     /// ```text
@@ -87,7 +75,7 @@ impl Calculus<'_, '_> {
         if !main.is_eligible(terms, self.order, place.position)? {
             return Ok(());
         }
-        self.require_redundant(terms, "equality resolution", &[&main], &main.without(place.position))
+        self.require(terms, "equality resolution", &[&main], &main.without(place.position))
     }
 
     /// ```text
@@ -110,25 +98,18 @@ impl Calculus<'_, '_> {
         }
         let mut conclusion = main.without(place.position);
         let (Some(t), Some(partner_t)) = (main.read(terms, place).1, main.read(terms, partner).1) else {
-            return self.require_redundant(terms, "factoring", &[&main], &conclusion);
+            return self.require(terms, "factoring", &[&main], &conclusion);
         };
-        conclusion.insert(place.position, !equation(terms, t, partner_t)?);
-        self.require_redundant(terms, "equality factoring", &[&main], &conclusion)
+        conclusion.insert(place.position, !terms.equation(t, partner_t)?);
+        self.require(terms, "equality factoring", &[&main], &conclusion)
     }
 
-    /// `premises` are under the unifier, and the first is the main premise.
-    fn require_redundant(
-        &mut self,
-        terms: &mut Terms,
-        rule: &str,
-        premises: &[&TheoryClause],
-        conclusion: &[Literal],
-    ) -> Result {
+    /// Requires that an inference is redundant. The premises are under the unifier, and the first is the main one.
+    fn require(&mut self, terms: &mut Terms, rule: &str, premises: &[&TheoryClause], conclusion: &[Literal]) -> Result {
         self.count += 1;
         let inference = Inference { main: &premises[0].literals, conclusion };
-        if self.witnessed.holds(terms, inference)?
-            || self.evident.holds(terms, conclusion, Some(inference), &mut NormalForms::default())?
-        {
+        let has_witness = !self.witnessed.is_empty() && self.witnessed.contains(&inference.key(terms)?);
+        if has_witness || self.evident.holds(terms, conclusion, Some(inference))? {
             return Ok(());
         }
         let both = terms.renamed(&[conclusion, inference.main].concat(), 0)?;

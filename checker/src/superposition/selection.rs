@@ -1,12 +1,9 @@
 //! The condition *selection*, and the literals that a selection makes eligible for inferences.
 
+use super::Order;
 use super::grammar::{Literals, Selection};
-use super::order::Order;
-use crate::certificate::{Position, Tables};
-use crate::equality::{oriented, sides};
-use crate::error::{Result, require};
-use crate::show;
-use crate::terms::{Clause, Substitution, Term, Terms};
+use crate::certificate::Position;
+use crate::prelude::*;
 
 /// A clause of the theory, or an instance of one.
 pub(super) struct TheoryClause {
@@ -24,17 +21,15 @@ pub(super) struct Place {
 
 /// The theory. A false clause must have a literal to start an inference from, and a selected one must be negative.
 pub(super) fn check(terms: &Terms, tables: &Tables, claim: &[(Literals, Selection)]) -> Result<Vec<TheoryClause>> {
-    let mut theory = Vec::with_capacity(claim.len());
-    for (number, (literals, selection)) in claim.iter().enumerate() {
+    claim.iter().enumerate().try_map(|(number, (literals, selection))| {
         let clause = TheoryClause { number, literals: tables.literals(literals)?, selection: *selection };
         require!(!clause.literals.is_empty(), Selection, "the theory holds the empty clause");
         if let Selection::Negative(position) = clause.selection {
             let is_negative = clause.literals.get(position).is_some_and(|literal| !literal.is_positive());
             require!(is_negative, Selection, "{} has no negative literal at {position}", clause.show(terms));
         }
-        theory.push(clause);
-    }
-    Ok(theory)
+        Ok(clause)
+    })
 }
 
 impl TheoryClause {
@@ -56,7 +51,7 @@ impl TheoryClause {
     /// A side of the equation and its other side, or else the atom.
     pub(super) fn read(&self, terms: &Terms, place: Place) -> (Term, Option<Term>) {
         let atom = self.literals[place.position].atom();
-        sides(terms, atom).map_or((atom, None), |(s, t)| if place.is_flipped { (t, Some(s)) } else { (s, Some(t)) })
+        terms.sides(atom).map_or((atom, None), |(s, t)| if place.is_flipped { (t, Some(s)) } else { (s, Some(t)) })
     }
 
     pub(super) fn is_positive(&self, place: Place) -> bool {
@@ -66,15 +61,11 @@ impl TheoryClause {
     /// Whether the literal is selected, or may be maximal in a clause that selects none. If not, it is not in any
     /// instance either.
     pub(super) fn is_eligible(&self, terms: &Terms, order: &Order, position: Position) -> Result<bool> {
-        if let Selection::Negative(selected) = self.selection {
-            return Ok(position == selected);
+        let is_below = |other| order.is_below(terms, &[self.literals[position]], other);
+        match self.selection {
+            Selection::Negative(selected) => Ok(position == selected),
+            Selection::Maximal => Ok(!self.literals.chunks(1).try_any(is_below)?),
         }
-        for other in self.literals.chunks(1) {
-            if order.is_below(terms, &[self.literals[position]], other)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     /// Whether the literal is eligible and, if it is an equation, may be read from its greater side.
@@ -86,8 +77,8 @@ impl TheoryClause {
 
     /// What superposition and resolution ask of each premise. A positive literal must be strictly eligible.
     pub(super) fn can_overlap(&self, terms: &Terms, order: &Order, place: Place) -> Result<bool> {
-        let same = oriented(terms, self.literals[place.position]);
-        let is_alone = || self.literals.iter().filter(|&&other| oriented(terms, other) == same).count() == 1;
+        let same = terms.oriented(self.literals[place.position]);
+        let is_alone = || self.literals.iter().filter(|&&other| terms.oriented(other) == same).count() == 1;
         Ok(self.can_lead(terms, order, place)? && (!self.is_positive(place) || is_alone()))
     }
 

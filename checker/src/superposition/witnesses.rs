@@ -1,13 +1,9 @@
 //! The condition *witness*: each stated conclusion follows from instances of bounded clauses that are small enough.
 
-use rustc_hash::FxHashSet;
+use super::{Order, Sources};
+use crate::prelude::*;
 
 use super::grammar::Witness;
-use super::order::Order;
-use super::premises::Sources;
-use crate::error::{Condition, Result, require};
-use crate::show;
-use crate::terms::{Clause, Literal, Terms};
 
 /// All that redundancy asks of an inference: its main premise and its conclusion, both under its unifier.
 #[derive(Clone, Copy)]
@@ -24,37 +20,26 @@ impl Inference<'_> {
     }
 
     /// The same for two inferences that differ only in the names of their variables.
-    fn key(self, terms: &mut Terms) -> Result<(usize, Clause)> {
+    pub(super) fn key(self, terms: &mut Terms) -> Result<(usize, Clause)> {
         Ok((self.main.len(), terms.renamed(&[self.main, self.conclusion].concat(), 0)?))
     }
 }
 
-/// The inferences that have a checked witness.
-pub(super) struct Witnessed(FxHashSet<(usize, Clause)>);
-
-impl Witnessed {
-    pub(super) fn holds(&self, terms: &mut Terms, inference: Inference) -> Result<bool> {
-        Ok(!self.0.is_empty() && self.0.contains(&inference.key(terms)?))
-    }
-}
+/// The keys of the inferences that have a checked witness.
+pub(super) type Witnessed = FxHashSet<(usize, Clause)>;
 
 /// `sources` has the theory and the lemmas.
-pub(super) fn check(
-    terms: &mut Terms,
-    order: &Order,
-    witnesses: &[Witness],
-    sources: &mut Sources,
-) -> Result<Witnessed> {
+pub(super) fn check(terms: &mut Terms, order: &Order, claim: &[Witness], sources: &mut Sources) -> Result<Witnessed> {
     let (tables, mut witnessed) = (sources.tables, FxHashSet::default());
-    for witness in witnesses {
+    for witness in claim {
         let (main, conclusion) = (&tables.literals(&witness.main)?, &tables.literals(&witness.conclusion)?);
         let inference = Inference { main, conclusion };
-        for premise in sources.justify(terms, Condition::Witness, conclusion, &witness.premises)? {
+        for premise in sources.justify(terms, conclusion, &witness.premises)? {
             let shown = |clause| show::clause(terms, clause);
             let fault = || format!("is neither below {} nor at most {}", shown(main), shown(conclusion));
             require!(inference.admits(terms, order, &premise)?, Witness, "the premise {} {}", shown(&premise), fault());
         }
         witnessed.insert(inference.key(terms)?);
     }
-    Ok(Witnessed(witnessed))
+    Ok(witnessed)
 }

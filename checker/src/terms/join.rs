@@ -1,9 +1,6 @@
 //! The order in which a search takes the literals of a clause. It affects only how long the search takes.
 
-use rustc_hash::FxHashSet;
-
-use super::{Literal, Term, Terms};
-use crate::error::Result;
+use crate::prelude::*;
 
 /// A literal's turn in a search, and its variables: those that earlier turns bind, and the others.
 pub(crate) struct Turn {

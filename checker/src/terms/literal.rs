@@ -40,6 +40,10 @@ pub(crate) fn atoms(clause: &[Literal]) -> impl Iterator<Item = Term> {
     clause.iter().map(|literal| literal.atom())
 }
 
+pub(crate) fn all_atoms(clauses: &[Clause]) -> impl Iterator<Item = Term> {
+    clauses.iter().flat_map(|clause| atoms(clause))
+}
+
 /// A set of literals that also lists them, oldest first.
 #[derive(Default)]
 pub(crate) struct LiteralSet {

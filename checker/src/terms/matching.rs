@@ -2,8 +2,7 @@
 //!
 //! Every subterm of the pattern is bound to its image, not only the variables, so a shared one is entered once.
 
-use super::{Literal, Term, Terms};
-use crate::error::Result;
+use crate::prelude::*;
 
 /// A substitution that grows by matching, and can be taken back.
 #[derive(Default)]
@@ -11,8 +10,6 @@ pub(crate) struct Matcher {
     images: Vec<Option<Term>>,
     trail: Vec<Term>,
     pairs: Vec<(Term, Term)>,
-    stack: Vec<Term>,
-    args: Vec<Term>,
 }
 
 impl Matcher {
@@ -63,35 +60,22 @@ impl Matcher {
     /// Starts afresh, and says whether `target` is an instance of `pattern`, literal by literal.
     pub(crate) fn is_instance(&mut self, terms: &Terms, pattern: &[Literal], target: &[Literal]) -> Result<bool> {
         self.undo(0);
-        for (&pattern, &target) in pattern.iter().zip(target) {
-            if !self.matches(terms, pattern, target)? {
-                return Ok(false);
-            }
-        }
-        Ok(pattern.len() == target.len())
+        let pairs = pattern.iter().zip(target);
+        Ok(pattern.len() == target.len()
+            && pairs.try_all(|(&pattern, &target)| self.matches(terms, pattern, target))?)
+    }
+
+    /// The bindings of these variables, as a substitution.
+    pub(crate) fn substitution(&self, terms: &Terms, variables: &[Term]) -> Substitution {
+        variables.iter().filter_map(|&variable| Some((variable, self.bound(terms, variable)?))).collect()
     }
 
     /// A literal under the bindings, or `None` if the store does not hold its atom, which no model then does either.
     pub(crate) fn image(&mut self, terms: &Terms, literal: Literal) -> Result<Option<Literal>> {
-        self.stack.clear();
-        self.stack.push(literal.atom());
-        while let Some(&term) = self.stack.last() {
-            terms.budget.tick()?;
-            if self.bound(terms, term).is_some() {
-                self.stack.pop();
-                continue;
-            }
-            self.args.clear();
-            for &arg in terms.args(term) {
-                match self.bound(terms, arg) {
-                    Some(image) => self.args.push(image),
-                    None => self.stack.push(arg),
-                }
-            }
-            if self.args.len() == terms.args(term).len() {
-                let Some(image) = terms.find(terms.head(term), &self.args) else { return Ok(None) };
-                self.bind(term, image);
-            }
+        for term in terms.subterms([literal.atom()], |term| self.bound(terms, term).is_none())? {
+            let args = Vec::from_iter(terms.args(term).iter().filter_map(|&arg| self.bound(terms, arg)));
+            let Some(image) = terms.find(terms.head(term), &args) else { return Ok(None) };
+            self.bind(term, image);
         }
         Ok(self.bound(terms, literal.atom()).map(|atom| literal.with_atom(atom)))
     }

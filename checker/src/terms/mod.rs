@@ -4,25 +4,24 @@
 //! be very deep, and exponentially large as a tree: nothing here recurses, or visits a shared subterm twice.
 
 mod builtin;
-pub(crate) mod index;
+mod equations;
+mod index;
 pub(crate) mod join;
 mod literal;
-pub(crate) mod matching;
+mod matching;
 mod substitution;
-pub(crate) mod subsumption;
-pub(crate) mod unification;
+mod subsumption;
+mod unification;
 
+use std::cell::Cell;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use serde::Deserialize;
 
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-pub(crate) use builtin::{Constructor, Kind, Operator, canonical_number, compare};
-pub(crate) use literal::{Clause, Literal, LiteralSet, atoms};
-pub(crate) use substitution::Substitution;
+pub(crate) use self::{builtin::*, index::*, literal::*, matching::*, substitution::*, subsumption::*, unification::*};
+use crate::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
 #[serde(transparent)]
@@ -66,6 +65,25 @@ impl Symbol {
     pub(crate) fn kind(&self) -> String {
         format!("{self:?}").chars().take_while(char::is_ascii_alphabetic).collect()
     }
+
+    /// The sorts that are written in it, that of its result last, to read or to replace.
+    pub(crate) fn sorts(&mut self) -> Vec<&mut Sort> {
+        use Symbol::{Builtin, Declared, Distinct, Equal, Fresh, Ite, Variable};
+        match self {
+            Declared(_, of, to) | Fresh(_, of, to) | Builtin(_, of, to) => of.iter_mut().chain([to]).collect(),
+            Variable(_, sort) | Ite(sort) | Equal(sort) | Distinct(sort) => vec![sort],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The sorts of its arguments, unless it is a variable or has a meaning in logic.
+    pub(crate) fn arguments(&self) -> Option<&[Sort]> {
+        match self {
+            Symbol::Declared(_, sorts, _) | Symbol::Fresh(_, sorts, _) | Symbol::Builtin(_, sorts, _) => Some(sorts),
+            Symbol::Object(_) => Some(&[]),
+            _ => None,
+        }
+    }
 }
 
 /// The number of a stored symbol.
@@ -97,43 +115,42 @@ const QUANTIFIER: u8 = 2;
 const FORMULA: u8 = 4;
 const BOOLEAN: u8 = 8;
 const OBJECT: u8 = 16;
-const BUILTIN: u8 = 32;
 
 /// Keeps the numbers of terms, literals and arguments within 32 bits. A test must be able to reach it.
 const MAX_ENTRIES: usize = if cfg!(test) { 1 << 25 } else { 1 << 31 };
 const BYTES_PER_TERM: usize = 40;
-const VACANT: Term = Term(u32::MAX);
 
 struct Node {
     head: Head,
     start: u32,
     arity: u32,
     holds: u8,
-    /// The first term whose newest argument is this one. Most terms are one, and need no slow look in the table.
-    heir: Term,
+    /// The number of the last walk by `subterms` that met it.
+    last_walk: Cell<u64>,
 }
 
 /// The store. Everything that works on terms has it at hand, so it carries the budget too.
 #[derive(Default)]
 pub(crate) struct Terms {
     pub(crate) budget: Budget,
-    sort_names: Vec<String>,
-    kinds: Vec<Kind>,
+    /// The name and the kind of each sort.
+    kinds: Vec<(String, SortKind)>,
     sorts: FxHashMap<String, Sort>,
     symbols: Vec<(Symbol, Sort)>,
     heads: FxHashMap<Symbol, Head>,
     nodes: Vec<Node>,
     arguments: Vec<Term>,
-    /// All terms but heirs. With the hash beside each, the table grows without a look at their nodes.
-    table: HashTable<(u32, Term)>,
+    /// All terms. With the hash beside each, the table grows without a look at their nodes.
+    table: HashTable<(u64, Term)>,
+    walks: Cell<u64>,
 }
 
 impl Terms {
     pub(crate) fn new(budget: Budget) -> Result<Terms> {
-        let mut terms = Terms { budget, sort_names: vec![String::new()], kinds: vec![Kind::Bool], ..Terms::default() };
+        let mut terms = Terms { budget, kinds: vec![(String::new(), SortKind::Bool)], ..Terms::default() };
         for name in ["#Int", "#Rat", "#Real"] {
             let sort = terms.sort_named(name);
-            terms.set_kind(sort, Kind::Number);
+            terms.set_kind(sort, SortKind::Number);
         }
         terms.make(Symbol::True, &[])?;
         terms.make(Symbol::False, &[])?;
@@ -143,15 +160,14 @@ impl Terms {
     /// The sort of this name, which is uninterpreted until a reader says otherwise. No name gives `Bool`.
     pub(crate) fn sort_named(&mut self, name: &str) -> Sort {
         *self.sorts.entry(name.to_owned()).or_insert_with(|| {
-            self.sort_names.push(name.to_owned());
-            self.kinds.push(Kind::Uninterpreted);
-            Sort(self.sort_names.len() as u32 - 1)
+            self.kinds.push((name.to_owned(), SortKind::Uninterpreted));
+            Sort(self.kinds.len() as u32 - 1)
         })
     }
 
     /// The name of a sort, which is empty for `Bool`.
     pub(crate) fn sort_name(&self, sort: Sort) -> &str {
-        &self.sort_names[sort.index()]
+        &self.kinds[sort.index()].0
     }
 
     pub(crate) fn intern(&mut self, symbol: Symbol) -> Head {
@@ -204,6 +220,11 @@ impl Terms {
         self.nodes[term.index()].arity == 0 && !self.is_ground(term)
     }
 
+    /// The number of a variable, which for a bound one is its level.
+    pub(crate) fn level(&self, term: Term) -> Option<usize> {
+        if let Symbol::Variable(number, _) = self.top(term) { Some(*number as usize) } else { None }
+    }
+
     /// Whether it holds no variable, free or bound.
     pub(crate) fn is_ground(&self, term: Term) -> bool {
         self.nodes[term.index()].holds & VARIABLE == 0
@@ -217,11 +238,6 @@ impl Terms {
         self.nodes[term.index()].holds & QUANTIFIER != 0
     }
 
-    /// True if it holds a built-in symbol, or a term of a built-in sort. It may be true of other terms too.
-    pub(crate) fn has_builtin(&self, term: Term) -> bool {
-        self.nodes[term.index()].holds & BUILTIN != 0
-    }
-
     /// Whether it is built from `Declared`, `Fresh`, `Builtin`, `Object`, `Variable`, `True` and `False` alone.
     pub(crate) fn is_plain(&self, term: Term) -> bool {
         self.nodes[term.index()].holds & FORMULA == 0
@@ -229,7 +245,7 @@ impl Terms {
 
     /// Whether it is ground, and holds nothing of sort `Bool`. The clausifier leaves such a term as it is.
     pub(crate) fn is_value(&self, term: Term) -> bool {
-        self.nodes[term.index()].holds & !(OBJECT | BUILTIN) == 0
+        self.nodes[term.index()].holds & !OBJECT == 0
     }
 
     /// Whether it may be the term of a literal.
@@ -248,11 +264,7 @@ impl Terms {
     /// The term `head(args)`, if it has been made.
     pub(crate) fn find(&self, head: Head, args: &[Term]) -> Option<Term> {
         let is_it = |term: Term| self.head(term) == head && self.args(term).iter().eq(args);
-        match args.iter().max().map(|newest| self.nodes[newest.index()].heir) {
-            Some(VACANT) => None,
-            Some(heir) if is_it(heir) => Some(heir),
-            _ => self.table.find(spread(hash(head, args)), |entry| is_it(entry.1)).map(|entry| entry.1),
-        }
+        self.table.find(hash(head, args), |entry| is_it(entry.1)).map(|entry| entry.1)
     }
 
     pub(crate) fn make(&mut self, symbol: Symbol, args: &[Term]) -> Result<Term> {
@@ -275,59 +287,40 @@ impl Terms {
         if let Symbol::Builtin(operator, sorts, result) = self.symbol(head) {
             self.check_builtin(operator, sorts, *result)?;
         }
-        if self.nodes.len() + self.arguments.len() + args.len() >= MAX_ENTRIES {
-            return Err(Error::OverLimit(format!("the check needs over {MAX_ENTRIES} terms and arguments")));
-        }
+        let entries = self.nodes.len() + self.arguments.len() + args.len();
+        limit(entries < MAX_ENTRIES, || format!("the check needs over {MAX_ENTRIES} terms and arguments"))?;
         self.budget.reserve(BYTES_PER_TERM + size_of_val(args))?;
         let own = match self.symbol(head) {
-            Symbol::Declared(..) | Symbol::Fresh(..) | Symbol::True | Symbol::False => 0,
-            Symbol::Builtin(..) => BUILTIN,
+            Symbol::Declared(..) | Symbol::Fresh(..) | Symbol::Builtin(..) | Symbol::True | Symbol::False => 0,
             Symbol::Object(_) => OBJECT,
             Symbol::Variable(..) => VARIABLE,
             Symbol::Forall | Symbol::Exists => QUANTIFIER | FORMULA,
             _ => FORMULA,
         };
         let own = if self.result(head) == Sort::BOOL { own | BOOLEAN } else { own };
-        // The name of a built-in sort shows that it is one, even before a reader has given it its meaning.
-        let own = if self.sort_name(self.result(head)).contains('#') { own | BUILTIN } else { own };
         let holds = args.iter().fold(own, |holds, arg| holds | self.nodes[arg.index()].holds);
         let term = Term(self.nodes.len() as u32);
         let (start, arity) = (self.arguments.len() as u32, args.len() as u32);
-        self.nodes.push(Node { head, start, arity, holds, heir: VACANT });
+        self.nodes.push(Node { head, start, arity, holds, last_walk: Cell::new(0) });
         self.arguments.extend_from_slice(args);
-        match args.iter().max().map(|newest| &mut self.nodes[newest.index()].heir) {
-            Some(heir) if *heir == VACANT => *heir = term,
-            _ => _ = self.table.insert_unique(spread(hash(head, args)), (hash(head, args), term), |e| spread(e.0)),
-        }
+        self.table.insert_unique(hash(head, args), (hash(head, args), term), |entry| entry.0);
         Ok(term)
     }
 
     fn accepts(&self, symbol: &Symbol, args: &[Term]) -> bool {
         let are = |sorts: &[Sort]| args.iter().map(|&arg| self.sort(arg)).eq(sorts.iter().copied());
         let all = |sort: Sort| args.iter().all(|&arg| self.sort(arg) == sort);
+        let is_formula = |arg: Term| self.sort(arg) == Sort::BOOL;
         match *symbol {
-            Symbol::Declared(_, ref sorts, _) | Symbol::Fresh(_, ref sorts, _) | Symbol::Builtin(_, ref sorts, _) => {
-                are(sorts)
-            }
-            Symbol::Object(_) | Symbol::Variable(..) | Symbol::True | Symbol::False => args.is_empty(),
+            Symbol::Variable(..) | Symbol::True | Symbol::False => args.is_empty(),
             Symbol::Not | Symbol::Holds => are(&[Sort::BOOL]),
             Symbol::And | Symbol::Or => args.len() >= 2 && all(Sort::BOOL),
             Symbol::Iff => are(&[Sort::BOOL; 2]),
             Symbol::Ite(sort) => are(&[Sort::BOOL, sort, sort]),
             Symbol::Equal(sort) => are(&[sort; 2]),
             Symbol::Distinct(sort) => args.len() >= 3 && all(sort),
-            Symbol::Forall | Symbol::Exists => {
-                matches!(*args, [x, body] if self.is_variable(x) && self.sort(body) == Sort::BOOL)
-            }
-        }
-    }
-
-    /// Makes a term unfindable.
-    fn remove(&mut self, term: Term) {
-        let (head, args) = (self.head(term), self.args(term));
-        match args.iter().max().map(|newest| newest.index()) {
-            Some(newest) if self.nodes[newest].heir == term => self.nodes[newest].heir = VACANT,
-            _ => _ = self.table.find_entry(spread(hash(head, args)), |e| e.1 == term).map(|entry| entry.remove()),
+            Symbol::Forall | Symbol::Exists => args.len() == 2 && self.is_variable(args[0]) && is_formula(args[1]),
+            _ => symbol.arguments().is_some_and(are),
         }
     }
 
@@ -336,7 +329,10 @@ impl Terms {
         let (symbols, nodes, arguments) = (self.symbols.len(), self.nodes.len(), self.arguments.len());
         let (reserved, result) = (self.budget.reserved.get(), work(self));
         self.symbols.drain(symbols..).for_each(|(symbol, _)| _ = self.heads.remove(&symbol));
-        (nodes as u32..self.nodes.len() as u32).for_each(|term| self.remove(Term(term)));
+        for term in (nodes as u32..self.nodes.len() as u32).map(Term) {
+            let hash = hash(self.head(term), self.args(term));
+            _ = self.table.find_entry(hash, |entry| entry.1 == term).map(|entry| entry.remove());
+        }
         self.nodes.truncate(nodes);
         self.arguments.truncate(arguments);
         self.budget.reserved.set(reserved);
@@ -344,15 +340,10 @@ impl Terms {
     }
 }
 
-fn hash(head: Head, args: &[Term]) -> u32 {
+fn hash(head: Head, args: &[Term]) -> u64 {
     // The first hash is linear in the numbers, and would put runs of similar terms into runs of slots.
     let linear = FxBuildHasher.hash_one((head, args));
-    ((linear ^ linear >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
-}
-
-/// The table reads both ends of a 64-bit hash.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    (linear ^ linear >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
 }
 
 #[cfg(test)]

@@ -1,9 +1,9 @@
 //! Walking over terms, and replacing their variables.
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
-use super::{Clause, Literal, OBJECT, Term, Terms, VARIABLE, atoms};
-use crate::error::Result;
+use super::{OBJECT, VARIABLE};
+use crate::prelude::*;
 
 /// Terms for variables. Applying it also records in it what each subterm became, so that none is rebuilt.
 pub(crate) type Substitution = FxHashMap<Term, Term>;
@@ -13,40 +13,44 @@ pub(super) fn image(substitution: &Substitution, term: Term) -> Term {
     *substitution.get(&term).unwrap_or(&term)
 }
 
+/// The terms that a walk starts from.
+pub(crate) trait Roots: IntoIterator<Item = Term> {}
+
+impl<I: IntoIterator<Item = Term>> Roots for I {}
+
 impl Terms {
     /// The subterms of `roots`, each once, from left to right, arguments before their term. One that `wanted` turns
-    /// down is left out, and not entered.
-    pub(crate) fn subterms(
-        &self,
-        roots: impl IntoIterator<Item = Term>,
-        wanted: impl Fn(Term) -> bool,
-    ) -> Result<Vec<Term>> {
-        let (mut seen, mut found, mut stack) = (FxHashSet::default(), Vec::new(), Vec::new());
+    /// down is left out, and not entered. Neither `roots` nor `wanted` may start a walk of its own.
+    pub(crate) fn subterms(&self, roots: impl Roots, wanted: impl Fn(Term) -> bool) -> Result<Vec<Term>> {
+        let (walk, mut found, mut stack) = (self.walks.get() + 1, Vec::new(), Vec::new());
+        self.walks.set(walk);
+        let enters = |term: Term| wanted(term) && self.nodes[term.index()].last_walk.replace(walk) != walk;
         for root in roots {
-            stack.extend((wanted(root) && seen.insert(root)).then_some((root, 0)));
+            stack.extend(enters(root).then_some((root, 0)));
             while let Some((term, next)) = stack.pop() {
                 self.budget.tick()?;
                 match self.args(term).get(next) {
-                    Some(&arg) if wanted(arg) && seen.insert(arg) => stack.extend([(term, next + 1), (arg, 0)]),
+                    Some(&arg) if enters(arg) => stack.extend([(term, next + 1), (arg, 0)]),
                     Some(_) => stack.push((term, next + 1)),
                     None => found.push(term),
                 }
             }
         }
+        debug_assert_eq!(self.walks.get(), walk, "another walk has overwritten the marks");
         Ok(found)
     }
 
     /// The variables of `roots`, in order of first occurrence.
-    pub(crate) fn variables(&self, roots: impl IntoIterator<Item = Term>) -> Result<Vec<Term>> {
+    pub(crate) fn variables(&self, roots: impl Roots) -> Result<Vec<Term>> {
         self.leaves(roots, VARIABLE)
     }
 
     /// The distinct objects of `roots`, in order of first occurrence.
-    pub(crate) fn objects(&self, roots: impl IntoIterator<Item = Term>) -> Result<Vec<Term>> {
+    pub(crate) fn objects(&self, roots: impl Roots) -> Result<Vec<Term>> {
         self.leaves(roots, OBJECT)
     }
 
-    fn leaves(&self, roots: impl IntoIterator<Item = Term>, kind: u8) -> Result<Vec<Term>> {
+    fn leaves(&self, roots: impl Roots, kind: u8) -> Result<Vec<Term>> {
         let mut found = self.subterms(roots, |term| self.nodes[term.index()].holds & kind != 0)?;
         found.retain(|&term| self.args(term).is_empty());
         Ok(found)
@@ -82,10 +86,8 @@ impl Terms {
 
     /// *Emits* a clause: deletes each literal that repeats an earlier one, and numbers the variables from 0.
     pub(crate) fn emit(&mut self, mut clause: Clause) -> Result<Clause> {
-        if clause.len() > 1 {
-            let mut seen = FxHashSet::with_capacity_and_hasher(clause.len(), FxBuildHasher);
-            clause.retain(|&literal| seen.insert(literal));
-        }
+        let mut seen = FxHashSet::with_capacity_and_hasher(clause.len(), FxBuildHasher);
+        clause.retain(|&literal| seen.insert(literal));
         if self.is_ground_clause(&clause) { Ok(clause) } else { self.renamed(&clause, 0) }
     }
 }

@@ -7,17 +7,19 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::index::{Feature, Index, Wanted, fingerprint};
-use super::matching::Matcher;
-use super::{Clause, Literal, Terms, join};
-use crate::error::Result;
+use super::{Feature, fingerprint};
+use crate::prelude::*;
 
 /// A set of clauses, each filed under its most specific literal.
 #[derive(Default)]
 pub(crate) struct Subsumers {
-    index: Index<(Mask, Clause)>,
-    has_empty_clause: bool,
+    /// A short cut, since most input clauses stand in the theory as they are. It is the only place for the empty one.
+    listed: FxHashSet<Clause>,
+    /// The clauses by their numbers in the index, each in the order in which its literals are best matched.
+    planned: Vec<(Mask, Clause)>,
+    index: Index,
     matcher: Matcher,
+    assumed: LiteralSet,
 }
 
 /// One bit for each settled feature of each literal. A clause has all the bits of any that subsumes it.
@@ -26,50 +28,49 @@ type Mask = u128;
 /// A position in a clause, and one way to read the literal there.
 type Reading = (usize, Literal);
 
-fn mask(fingerprints: &[Vec<Feature>]) -> Mask {
-    let mut mask = 0;
-    for features in fingerprints {
-        for place in features.iter().enumerate().filter(|&(_, &feature)| feature != Feature::Open) {
-            mask |= 1 << (FxBuildHasher.hash_one((features[0], place)) % u64::from(Mask::BITS));
-        }
-    }
-    mask
+fn settled(terms: &Terms, literal: Literal) -> impl Iterator<Item = (usize, Feature)> {
+    fingerprint(terms, literal).into_iter().enumerate().filter(|&(_, feature)| feature != Feature::Open)
+}
+
+fn mask(terms: &Terms, literals: impl Iterator<Item = Literal>) -> Mask {
+    let kind = |literal: Literal| (literal.is_positive(), terms.head(literal.atom()));
+    let features = literals.flat_map(|literal| settled(terms, literal).map(move |place| (kind(literal), place)));
+    features.fold(0, |mask, feature| mask | 1 << (FxBuildHasher.hash_one(feature) % u64::from(Mask::BITS)))
 }
 
 impl Subsumers {
+    pub(crate) fn of<'a>(terms: &Terms, mut clauses: impl Iterator<Item = &'a [Literal]>) -> Result<Subsumers> {
+        let mut subsumers = Subsumers::default();
+        clauses.try_for_each(|clause| subsumers.insert(terms, clause)).map(|()| subsumers)
+    }
+
     pub(crate) fn insert(&mut self, terms: &Terms, clause: &[Literal]) -> Result {
-        let settled = |literal| fingerprint(terms, literal).iter().filter(|&&feature| feature != Feature::Open).count();
+        self.listed.insert(clause.to_vec());
         let mut literals = clause.to_vec();
-        literals.sort_by_cached_key(|&literal| Reverse((settled(literal), literal)));
-        let Some(&key) = literals.first() else {
-            self.has_empty_clause = true;
-            return Ok(());
-        };
-        let fingerprints: Vec<_> = clause.iter().map(|&literal| fingerprint(terms, literal)).collect();
+        literals.sort_by_cached_key(|&literal| Reverse((settled(terms, literal).count(), literal)));
+        let Some(&key) = literals.first() else { return Ok(()) };
         let turns = join::plan(terms, &literals, |turn| (!turn.free.is_empty(), Reverse(turn.bound.len())))?;
-        self.index.insert(terms, key, (mask(&fingerprints), turns.iter().map(|turn| turn.literal).collect()))
+        self.planned.push((mask(terms, literals.into_iter()), turns.iter().map(|turn| turn.literal).collect()));
+        self.index.insert(terms, key, self.planned.len() - 1)
     }
 
-    pub(crate) fn subsume(&mut self, terms: &Terms, clause: &[Literal]) -> Result<bool> {
-        self.subsume_readings(terms, &Vec::from_iter(clause.iter().copied().enumerate()))
-    }
-
-    /// The same for a clause whose literals can be read in several ways, as an equation can. Each reading comes with
-    /// the position of its literal, and a position is used once, however it is read.
-    pub(crate) fn subsume_readings(&mut self, terms: &Terms, clause: &[Reading]) -> Result<bool> {
-        let fingerprints: Vec<_> = clause.iter().map(|&(_, literal)| fingerprint(terms, literal)).collect();
-        let absent = !mask(&fingerprints);
-        for features in &fingerprints {
-            terms.budget.tick()?;
-            for (mask, candidate) in self.index.candidates(Wanted::Generalisations, features) {
-                terms.budget.tick()?;
-                let fits = mask & absent == 0 && candidate.len() <= clause.len();
-                if fits && subsumes(terms, &mut self.matcher, candidate, clause)? {
-                    return Ok(true);
-                }
-            }
+    /// Whether the clause holds an atom with both signs, or is subsumed. `mirrors` are further ways to read its
+    /// literals, as an equation has one. A position is used once, however it is read.
+    pub(crate) fn cover(&mut self, terms: &Terms, clause: &[Literal], mirrors: &[Reading]) -> Result<bool> {
+        let readings = Vec::from_iter(clause.iter().copied().enumerate().chain(mirrors.iter().copied()));
+        let literals = || readings.iter().map(|&(_, literal)| literal);
+        if !self.assumed.assume(literals()) || self.listed.contains(clause) || self.listed.contains(&[][..]) {
+            return Ok(true);
         }
-        Ok(self.has_empty_clause)
+        let absent = !mask(terms, literals());
+        literals().try_any(|literal| {
+            self.index.generalisations(terms, literal)?.into_iter().try_any(|number| {
+                terms.budget.tick()?;
+                let (mask, candidate) = &self.planned[number];
+                let fits = mask & absent == 0 && candidate.len() <= clause.len();
+                Ok(fits && subsumes(terms, &mut self.matcher, candidate, &readings)?)
+            })
+        })
     }
 }
 

@@ -1,16 +1,14 @@
 //! Most general unifiers, by Huet's method: merge the classes of terms that must be equal, then build one term for
 //! each class. A class that is needed to build itself fails the occurs check. Shared subterms are met once.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::substitution::image;
-use super::{Substitution, Term, Terms};
-use crate::error::Result;
+use super::image;
+use crate::prelude::*;
 
 /// A union-find structure over terms. Each starts in a class of its own.
 #[derive(Default)]
 pub(crate) struct Classes {
-    parents: FxHashMap<Term, Term>,
+    /// Two different roots are joined by making one the parent of the other.
+    pub(crate) parents: FxHashMap<Term, Term>,
 }
 
 impl Classes {
@@ -21,11 +19,6 @@ impl Classes {
             term = grandparent;
         }
         term
-    }
-
-    /// Joins the classes of two different roots. `winner` stays a root.
-    pub(crate) fn link(&mut self, loser: Term, winner: Term) {
-        self.parents.insert(loser, winner);
     }
 }
 
@@ -68,7 +61,7 @@ fn merge(terms: &Terms, pairs: &[(Term, Term)]) -> Result<Option<Classes>> {
         if !terms.is_variable(s) && (terms.is_ground(s) || !terms.same_head(s, t)) {
             return Ok(None);
         }
-        classes.link(s, t);
+        classes.parents.insert(s, t);
         pending.extend(terms.args(s).iter().copied().zip(terms.args(t).iter().copied()));
     }
     Ok(Some(classes))

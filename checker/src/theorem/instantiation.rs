@@ -9,17 +9,12 @@
 //! The θ are found by a join: each trigger in turn is matched against the facts that agree with the variables bound so
 //! far. Every trigger sees all facts, so one fact may serve several. A branch ends as soon as a literal is true.
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::{FxHashMap, FxHasher};
-
 use super::model::{satisfies, unsatisfied};
 use super::{Theory, TheoryClause};
-use crate::error::{Result, rejection};
-use crate::terms::index::{Index, Wanted, fingerprint};
-use crate::terms::join::{self, Turn};
-use crate::terms::matching::Matcher;
-use crate::terms::{Clause, Literal, LiteralSet, Term, Terms};
+use crate::prelude::*;
+use crate::terms::join::Turn;
+
+const BYTES_PER_ROW: usize = 16;
 
 /// For each trigger, the complements of facts that may be instances of it.
 type Candidates = FxHashMap<Literal, Vec<Literal>>;
@@ -27,8 +22,8 @@ type Candidates = FxHashMap<Literal, Vec<Literal>>;
 /// One trigger's part in a join.
 struct Stage {
     turn: Turn,
-    /// Its instances, sorted by a hash of what they give the variables that earlier stages bind.
-    rows: Vec<(u64, Literal)>,
+    /// Its instances, by what they give the variables that earlier stages bind.
+    rows: FxHashMap<Vec<Option<Term>>, Vec<Literal>>,
     /// The unselected literals whose last variable this stage binds.
     completes: Clause,
 }
@@ -40,10 +35,9 @@ pub(super) fn check(terms: &mut Terms, model: &LiteralSet, theory: &Theory) -> R
     for clause in theory.iter().filter(|clause| clause.selected().iter().all(|l| !candidates[l].is_empty())) {
         count += terms.scratch(|terms| {
             let stages = stages(terms, &mut matcher, &candidates, clause)?;
-            match search(terms, model, &mut matcher, &stages)? {
-                Some(count) => Ok(count),
-                None => Err(rejection!(Instantiation, "{}", unsatisfied(terms, &matcher, clause)?)),
-            }
+            let ends = search(terms, model, &mut matcher, &stages)?;
+            require!(ends.is_some(), Instantiation, "{}", unsatisfied(terms, &matcher, clause)?);
+            Ok(ends.unwrap_or(0))
         })?;
     }
     Ok(count)
@@ -51,15 +45,12 @@ pub(super) fn check(terms: &mut Terms, model: &LiteralSet, theory: &Theory) -> R
 
 fn candidates(terms: &Terms, model: &LiteralSet, theory: &Theory) -> Result<Candidates> {
     let mut candidates: Candidates = theory.iter().flat_map(TheoryClause::selected).map(|l| (l, Vec::new())).collect();
-    let mut triggers = Index::default();
-    for &trigger in candidates.keys() {
-        triggers.insert(terms, trigger, trigger)?;
-    }
+    let (triggers, mut index) = (Vec::from_iter(candidates.keys().copied()), Index::default());
+    triggers.iter().enumerate().try_for_each(|(number, &trigger)| index.insert(terms, trigger, number))?;
     for &fact in model.list() {
-        terms.budget.tick()?;
-        for &trigger in triggers.candidates(Wanted::Generalisations, &fingerprint(terms, !fact)) {
+        for number in index.generalisations(terms, !fact)? {
             terms.budget.reserve(2 * size_of::<Literal>())?;
-            candidates.entry(trigger).or_default().push(!fact);
+            candidates.entry(triggers[number]).or_default().push(!fact);
         }
     }
     Ok(candidates)
@@ -70,14 +61,13 @@ fn stages(terms: &Terms, matcher: &mut Matcher, candidates: &Candidates, clause:
     let cost = |turn: &Turn| (!turn.free.is_empty(), turn.bound.is_empty(), candidates[&turn.literal].len());
     let (mut stages, mut stage_of) = (Vec::new(), FxHashMap::default());
     for turn in join::plan(terms, &clause.selected(), cost)? {
-        let mut rows = Vec::new();
+        let mut rows = FxHashMap::<_, Vec<Literal>>::default();
         for &instance in &candidates[&turn.literal] {
             if matcher.is_instance(terms, &[turn.literal], &[instance])? {
-                rows.push((key(terms, matcher, &turn.bound), instance));
+                terms.budget.reserve(BYTES_PER_ROW + size_of_val(&turn.bound[..]))?;
+                rows.entry(key(terms, matcher, &turn)).or_default().push(instance);
             }
         }
-        terms.budget.reserve(size_of_val(&rows[..]))?;
-        rows.sort_unstable();
         stage_of.extend(turn.free.iter().map(|&variable| (variable, stages.len())));
         stages.push(Stage { turn, rows, completes: Vec::new() });
     }
@@ -89,34 +79,30 @@ fn stages(terms: &Terms, matcher: &mut Matcher, candidates: &Candidates, clause:
     Ok(stages)
 }
 
-fn key(terms: &Terms, matcher: &Matcher, variables: &[Term]) -> u64 {
-    let mut hasher = FxHasher::default();
-    variables.iter().for_each(|&variable| matcher.bound(terms, variable).hash(&mut hasher));
-    hasher.finish()
+fn key(terms: &Terms, matcher: &Matcher, turn: &Turn) -> Vec<Option<Term>> {
+    turn.bound.iter().map(|&variable| matcher.bound(terms, variable)).collect()
 }
 
 /// Counts the branches that end in a true literal. If one does not, gives `None` and leaves its θ in the matcher.
 fn search(terms: &Terms, model: &LiteralSet, matcher: &mut Matcher, stages: &[Stage]) -> Result<Option<usize>> {
-    let mut count = 0;
-    matcher.undo(0);
-    let mut open = vec![(stages[0].rows.iter(), key(terms, matcher, &[]), 0)];
-    while let Some((rows, wanted, mark)) = open.last_mut() {
+    let rows = |at: usize, matcher: &Matcher| stages[at].rows.get(&key(terms, matcher, &stages[at].turn)).into_iter();
+    let (mut open, mut count) = (vec![(rows(0, matcher).flatten(), 0)], 0);
+    while let Some((untried, mark)) = open.last_mut() {
         matcher.undo(*mark);
-        let Some(&(_, instance)) = rows.next().filter(|row| row.0 == *wanted) else {
+        let Some(&instance) = untried.next() else {
             open.pop();
             continue;
         };
         let stage = &stages[open.len() - 1];
-        if !matcher.matches(terms, stage.turn.literal, instance)? {
-            continue;
-        }
+        let is_match = matcher.matches(terms, stage.turn.literal, instance)?;
+        debug_assert!(is_match, "a row matches its trigger, and agrees with the earlier stages");
         if satisfies(terms, model, matcher, &stage.completes)? {
             count += 1;
-            continue;
+        } else if open.len() == stages.len() {
+            return Ok(None);
+        } else {
+            open.push((rows(open.len(), matcher).flatten(), matcher.mark()));
         }
-        let Some(next) = stages.get(open.len()) else { return Ok(None) };
-        let wanted = key(terms, matcher, &next.turn.bound);
-        open.push((next.rows[next.rows.partition_point(|row| row.0 < wanted)..].iter(), wanted, matcher.mark()));
     }
     Ok(Some(count))
 }

@@ -3,12 +3,9 @@
 //! M may be partial. A clause needs a literal *in* M: not being false is not enough.
 
 use super::{Theory, TheoryClause};
-use crate::certificate::{StepNumber, Tables, TermNumber};
-use crate::derivation::Derived;
-use crate::error::{Result, rejection, require};
-use crate::show;
-use crate::terms::matching::Matcher;
-use crate::terms::{Literal, LiteralSet, Substitution, Terms};
+use crate::certificate::{Row, StepNumber, TermNumber};
+use crate::derivation::Derivation;
+use crate::prelude::*;
 
 pub(super) fn consistent(terms: &Terms, literals: &[Literal]) -> Result<LiteralSet> {
     let mut model = LiteralSet::default();
@@ -21,7 +18,7 @@ pub(super) fn consistent(terms: &Terms, literals: &[Literal]) -> Result<LiteralS
     Ok(model)
 }
 
-pub(super) fn check_ground(terms: &Terms, model: &LiteralSet, steps: &Derived, ground: &[StepNumber]) -> Result {
+pub(super) fn check_ground(terms: &Terms, model: &LiteralSet, steps: &Derivation, ground: &[StepNumber]) -> Result {
     for &step in ground {
         terms.budget.tick()?;
         let clause = steps.get(step)?;
@@ -31,15 +28,9 @@ pub(super) fn check_ground(terms: &Terms, model: &LiteralSet, steps: &Derived, g
     Ok(())
 }
 
-pub(super) fn check_instances(
-    terms: &mut Terms,
-    tables: &Tables,
-    model: &LiteralSet,
-    theory: &Theory,
-    instances: &[Box<[u32]>],
-) -> Result {
+pub fn check_instances(terms: &mut Terms, tables: &Tables, model: &LiteralSet, theory: &Theory, all: &[Row]) -> Result {
     let mut matcher = Matcher::default();
-    for (number, entry) in instances.iter().enumerate() {
+    for (number, entry) in all.iter().enumerate() {
         let clause = entry.first().and_then(|&clause| theory.get(clause as usize));
         let clause = clause.filter(|clause| clause.variables.len() + 1 == entry.len()).ok_or_else(|| {
             rejection!(Model, "instance {number} does not name a theory clause and a term for each of its variables")
@@ -60,19 +51,12 @@ pub(super) fn check_instances(
 
 /// Whether the model holds a literal of this part of a clause, under the matcher's bindings.
 pub(super) fn satisfies(terms: &Terms, model: &LiteralSet, matcher: &mut Matcher, part: &[Literal]) -> Result<bool> {
-    for &literal in part {
-        if matcher.image(terms, literal)?.is_some_and(|image| model.contains(image)) {
-            return Ok(true);
-        }
-    }
-    Ok(false)
+    part.iter().try_any(|&literal| Ok(matcher.image(terms, literal)?.is_some_and(|image| model.contains(image))))
 }
 
 /// The message for an instance that the model does not satisfy.
 pub(super) fn unsatisfied(terms: &mut Terms, matcher: &Matcher, clause: &TheoryClause) -> Result<String> {
-    let bindings = clause.variables.iter().filter_map(|&variable| Some((variable, matcher.bound(terms, variable)?)));
-    let mut substitution: Substitution = bindings.collect();
-    let instance = terms.instance(clause.literals, &mut substitution)?;
+    let instance = terms.instance(clause.literals, &mut matcher.substitution(terms, &clause.variables))?;
     let instance = show::clause(terms, &instance);
     Ok(format!("the instance {instance} of {} has no literal in the model", clause.show(terms)))
 }

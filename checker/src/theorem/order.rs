@@ -1,13 +1,9 @@
 //! The condition *order*, and the three orders on atoms. With admissible parameters each is strict, well founded and
 //! stable under substitution. Terms may be deep and exponentially large as trees, so no comparison recurses.
 
-use rustc_hash::FxHashMap;
-
 use super::Theory;
-use crate::certificate::{Order as Ranking, OrderKind, Tables};
-use crate::error::{Error, Result, require};
-use crate::show;
-use crate::terms::{Head, Symbol, Term, Terms, atoms};
+use crate::certificate::{Order as Ranking, OrderKind};
+use crate::prelude::*;
 
 struct Rank {
     precedence: usize,
@@ -30,11 +26,8 @@ type Attempt = std::result::Result<bool, (Term, Term)>;
 impl Order {
     pub(crate) fn admissible(terms: &Terms, tables: &Tables, claim: &Ranking, theory: &Theory) -> Result<Order> {
         let order = Order::new(terms, tables, claim)?;
-        order.require_listed(
-            terms,
-            terms.subterms(theory.iter().flat_map(|clause| atoms(clause.literals)), |_| true)?,
-        )?;
-        Ok(order)
+        let used = terms.subterms(theory.iter().flat_map(|clause| atoms(clause.literals)), |_| true)?;
+        order.require_listed(terms, used).map(|()| order)
     }
 
     /// Checks the parameters. It may compare only terms whose subterms have passed `require_listed`.
@@ -62,12 +55,10 @@ impl Order {
 
     /// The head of each term is a variable, or has a rank.
     pub(crate) fn require_listed(&self, terms: &Terms, used: impl IntoIterator<Item = Term>) -> Result {
-        for term in used {
+        for term in used.into_iter().filter(|&term| !terms.is_variable(term)) {
             let name = || show::symbol(terms, terms.head(term));
-            if !terms.is_variable(term) {
-                require!(arity(terms.top(term)).is_some(), Order, "{} has no fixed arity, so it has no rank", name());
-                require!(self.ranks.contains_key(&terms.head(term)), Order, "{} is not listed", name());
-            }
+            require!(arity(terms.top(term)).is_some(), Order, "{} has no fixed arity, so it has no rank", name());
+            require!(self.ranks.contains_key(&terms.head(term)), Order, "{} is not listed", name());
         }
         Ok(())
     }
@@ -140,8 +131,7 @@ impl Order {
     fn attempt_path(&self, terms: &Terms, settled: &Settled, (s, t): (Term, Term)) -> Attempt {
         let above = |s, t| settled.get(&(s, t)).copied().ok_or((s, t));
         let is_above_all = |args: &[Term]| args.iter().try_fold(true, |all, &arg| Ok(all && above(s, arg)?));
-        let one_reaches =
-            |args: &[Term]| args.iter().try_fold(false, |any, &arg| Ok(any || arg == t || above(arg, t)?));
+        let one_reaches = |args: &[Term]| args.iter().try_fold(false, |any, &u| Ok(any || u == t || above(u, t)?));
         let (left, right) = (terms.args(s), terms.args(t));
         if s == t || terms.is_variable(s) {
             Ok(false)
@@ -157,23 +147,19 @@ impl Order {
 
     fn subterm(&self, terms: &Terms, s: Term, t: Term) -> Result<bool> {
         let (left, right) = (terms.args(s), terms.args(t));
-        for (&outer, inner) in left.iter().zip(right) {
-            if !terms.subterms([outer], |term| term >= *inner)?.contains(inner) {
-                return Ok(false);
-            }
-        }
-        Ok(right.len() <= left.len() && (left != right || self.has_higher_head(terms, s, t)))
+        let is_inside = |i: usize| Ok(terms.subterms([left[i]], |term| term >= right[i])?.contains(&right[i]));
+        let are_inside = right.len() <= left.len() && (0..right.len()).try_all(is_inside)?;
+        Ok(are_inside && (left != right || self.has_higher_head(terms, s, t)))
     }
 }
 
 /// The number of arguments of a symbol that atoms are built from, if that is fixed.
 fn arity(symbol: &Symbol) -> Option<usize> {
     match symbol {
-        Symbol::Declared(_, args, _) | Symbol::Fresh(_, args, _) | Symbol::Builtin(_, args, _) => Some(args.len()),
-        Symbol::Object(_) | Symbol::True | Symbol::False => Some(0),
+        Symbol::True | Symbol::False => Some(0),
         Symbol::Holds => Some(1),
         Symbol::Equal(_) => Some(2),
-        _ => None,
+        other => other.arguments().map(<[Sort]>::len),
     }
 }
 

@@ -1,12 +1,7 @@
 //! The condition *saturation*: every resolvent and factor of the theory is covered. Conclusions are multisets.
 
-use super::coverage::Cover;
-use super::{Theory, TheoryClause};
-use crate::error::{Result, rejection};
-use crate::show;
-use crate::terms::index::{Index, Wanted, fingerprint};
-use crate::terms::unification::unify;
-use crate::terms::{Literal, Term, Terms};
+use super::{Cover, Theory, TheoryClause};
+use crate::prelude::*;
 
 /// Enumerates the inferences, and returns their number.
 pub(super) fn check(terms: &mut Terms, cover: &mut Cover, theory: &Theory) -> Result<usize> {
@@ -22,23 +17,26 @@ pub(super) fn check(terms: &mut Terms, cover: &mut Cover, theory: &Theory) -> Re
 /// Right premises take variables above those of all left ones, so a clause also meets a renamed copy of itself.
 fn resolve(terms: &mut Terms, cover: &mut Cover, theory: &Theory) -> Result<usize> {
     let offset = theory.iter().map(|clause| clause.variables.len()).max().unwrap_or(0);
-    let renamed = theory.iter().map(|clause| terms.renamed(clause.literals, offset)).collect::<Result<Vec<_>>>()?;
-    let (mut negatives, mut count) = (Index::default(), 0);
-    for (second, right) in theory.iter().zip(&renamed) {
-        for &j in second.claimed.selection.iter().filter(|&&j| !right[j].is_positive()) {
-            negatives.insert(terms, right[j], (second, right, j))?;
-        }
-    }
-    for first in theory {
-        let left = terms.renamed(first.literals, 0)?;
-        for &i in first.claimed.selection.iter().filter(|&&i| left[i].is_positive()) {
-            terms.budget.tick()?;
-            for &(second, right, j) in negatives.candidates(Wanted::Unifiable, &fingerprint(terms, !left[i])) {
-                let rest = [&left[..i], &left[i + 1..], &right[..j], &right[j + 1..]];
-                count += infer(terms, cover, &[first, second], (left[i].atom(), right[j].atom()), &rest)?;
-            }
-        }
-    }
+    let mut renamed = |first| theory.iter().try_map(|clause| terms.renamed(clause.literals, first));
+    let (lefts, rights) = (renamed(0)?, renamed(offset)?);
+    // Each selected atom of one sign, with the number of its clause and its position there.
+    let selected = |clauses: &[Clause], sign: bool| {
+        let places = (0..theory.len()).flat_map(|c| theory[c].claimed.selection.iter().map(move |&i| (c, i)));
+        let signed = places.filter(|&(c, i)| clauses[c][i].is_positive() == sign);
+        Vec::from_iter(signed.map(|(c, i)| (clauses[c][i].atom(), (c, i))))
+    };
+    let mut count = 0;
+    for_unifiable(
+        terms,
+        &selected(&lefts, true),
+        &selected(&rights, false),
+        &mut |terms, &(c, i), &(d, j), unifier| {
+            count += 1;
+            let rest = [&lefts[c][..i], &lefts[c][i + 1..], &rights[d][..j], &rights[d][j + 1..]].concat();
+            let resolvent = terms.instance(&rest, unifier)?;
+            require_covered(terms, cover, &[&theory[c], &theory[d]], &resolvent)
+        },
+    )?;
     Ok(count)
 }
 
@@ -51,30 +49,22 @@ fn factor(terms: &mut Terms, cover: &mut Cover, clause: &TheoryClause) -> Result
     let (literals, mut count) = (clause.literals, 0);
     for &i in clause.claimed.selection.iter().filter(|&&i| literals[i].is_positive()) {
         for j in (0..literals.len()).filter(|&j| j != i && literals[j].is_positive()) {
-            let pair = (literals[i].atom(), literals[j].atom());
-            count += infer(terms, cover, &[clause], pair, &[&literals[..j], &literals[j + 1..]])?;
+            count += terms.scratch(|terms| {
+                let Some(mut mgu) = unify(terms, &[(literals[i].atom(), literals[j].atom())])? else { return Ok(0) };
+                let factor = terms.instance(&[&literals[..j], &literals[j + 1..]].concat(), &mut mgu)?;
+                require_covered(terms, cover, &[clause], &factor).map(|()| 1)
+            })?;
         }
     }
     Ok(count)
 }
 
-/// If the atoms unify, that is one inference, and the pieces `rest` must be covered under their unifier.
-fn infer(
-    terms: &mut Terms,
-    cover: &mut Cover,
-    premises: &[&TheoryClause],
-    atoms: (Term, Term),
-    rest: &[&[Literal]],
-) -> Result<usize> {
-    terms.scratch(|terms| {
-        let Some(mut unifier) = unify(terms, &[atoms])? else { return Ok(0) };
-        let conclusion = terms.instance(&rest.concat(), &mut unifier)?;
-        if cover.covers(terms, &conclusion)? {
-            return Ok(1);
-        }
-        let conclusion = terms.renamed(&conclusion, 0)?;
-        let kind = if premises.len() == 1 { "factor" } else { "resolvent" };
-        let premises = Vec::from_iter(premises.iter().map(|premise| premise.show(terms))).join(" and ");
-        Err(rejection!(Saturation, "the {kind} {} of {premises} is not covered", show::clause(terms, &conclusion)))
-    })
+fn require_covered(terms: &mut Terms, cover: &mut Cover, premises: &[&TheoryClause], conclusion: &[Literal]) -> Result {
+    if cover.covers(terms, conclusion)? {
+        return Ok(());
+    }
+    let conclusion = terms.renamed(conclusion, 0)?;
+    let kind = if premises.len() == 1 { "factor" } else { "resolvent" };
+    let premises = Vec::from_iter(premises.iter().map(|premise| premise.show(terms))).join(" and ");
+    Err(rejection!(Saturation, "the {kind} {} of {premises} is not covered", show::clause(terms, &conclusion)))
 }

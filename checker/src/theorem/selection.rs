@@ -1,11 +1,8 @@
 //! The condition *selection*: each clause selects enough that resolution on the selected literals is complete.
 
-use super::order::Order;
-use super::{Theory, TheoryClause};
+use super::{Order, Theory, TheoryClause};
 use crate::certificate::Position;
-use crate::error::{Result, require};
-use crate::show;
-use crate::terms::Terms;
+use crate::prelude::*;
 
 /// With triggers, the selected literals hold every variable, and each selected positive literal is above each
 /// unselected one. The published definition asks less, and its theorem is false: see `spec/calculus.md`.
@@ -43,16 +40,14 @@ fn check_covers(terms: &Terms, clause: &TheoryClause) -> Result {
     require!(!clause.variables.is_empty(), Selection, "the theory clause {} has no variable", clause.show(terms));
     let is_complete = clause.claimed.covers.len() == clause.variables.len();
     require!(is_complete, Selection, "in {}, `covers` does not have one entry for each variable", clause.show(terms));
-    let mut claims: Vec<_> = clause.claimed.covers.iter().copied().zip(clause.variables.iter().copied()).collect();
-    claims.sort_unstable();
-    for group in claims.chunk_by(|a, b| a.0 == b.0) {
-        let position = group[0].0;
-        let mut held = terms.variables(clause.is_selected(position).then(|| clause.literals[position].atom()))?;
-        held.sort_unstable();
-        for &(_, variable) in group {
-            let fault = || format!("no selected literal at {position} holds {}", show::term(terms, variable));
-            require!(held.binary_search(&variable).is_ok(), Selection, "in {}, {}", clause.show(terms), fault());
-        }
+    let mut held = FxHashSet::default();
+    for &position in &clause.claimed.selection {
+        held.extend(terms.variables([clause.literals[position].atom()])?.into_iter().map(|x| (position, x)));
+        terms.budget.afford(held.len() * size_of::<(Position, Term)>())?;
+    }
+    for (&position, &variable) in clause.claimed.covers.iter().zip(&clause.variables) {
+        let fault = || format!("no selected literal at {position} holds {}", show::term(terms, variable));
+        require!(held.contains(&(position, variable)), Selection, "in {}, {}", clause.show(terms), fault());
     }
     Ok(())
 }

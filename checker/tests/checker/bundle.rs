@@ -20,8 +20,12 @@ struct Bundle(TempDir);
 
 impl Bundle {
     fn new() -> Bundle {
+        Bundle::of_version("v1")
+    }
+
+    fn of_version(version: &str) -> Bundle {
         let folder = TempDir::new().unwrap();
-        folder.child("b").copy_from(fixtures().join("bundle"), &["**"]).unwrap();
+        folder.child("b").copy_from(fixtures().with_file_name(version).join("bundle"), &["**"]).unwrap();
         Bundle(folder)
     }
 
@@ -185,4 +189,114 @@ fn rows_without_answers_stay_open_and_their_text_stays_text() {
     bundle.edit("b/report.html", "jobs 2<", "jobs 2; shard 1/4<");
     bundle.expect("--bundle b", 0, "incomplete: problems/b.p with no answer\n");
     bundle.expect("--bundle b", 0, "which calls 3 of 5 problems solved");
+}
+
+#[test]
+fn each_change_to_version_2_is_noticed() {
+    let bundle = Bundle::of_version("v2");
+    bundle.expect("--bundle b", 0, "which calls 2 of 2 problems solved; e: 2 certified, 0 refuted\n");
+    let (certified, own) = ("claims: [\"sat\"], verdict: Certified", "certificate: \"certificates/problems/rewriting");
+    for (file, from, to, code, said) in [
+        ("b/report.html", "<table", " <table", 1, "report.html does not say"),
+        ("b/results.csv", "\"certified\"", "\"refuted\"", 1, "results.csv does not say"),
+        (MANIFEST, "routes: [\"refutation\"]", "routes: [\"lemmas\"]", 1, "are not the certificate's"),
+        (MANIFEST, "bytes: ", "bytes: 1", 1, "are not the certificate's"),
+        (MANIFEST, "answers: [\"sat\"]", "answers: [\"unknown\"]", 1, "are not the certificate's"),
+        (MANIFEST, certified, "claims: [\"unsat\"], verdict: Certified", 1, "are not Certified"),
+        (MANIFEST, certified, "claims: [\"unknown\"], verdict: Certified", 1, "are not Certified"),
+        (MANIFEST, certified, "claims: [\"sat\", \"sat\"], verdict: Certified", 1, "are not Certified"),
+        (MANIFEST, certified, "claims: [\"sat\"], verdict: Refuted", 1, "are not Refuted"),
+        (MANIFEST, certified, "claims: [\"unknown\"], verdict: Refuted", 1, "are not Refuted"),
+        (MANIFEST, own, "certificate: \"certificates/problems/lemmas", 1, "no certificate backs"),
+        (MANIFEST, "solvers: [", "solvers: [(name: \"z\"), ", 2, "one audit for each solver"),
+        (MANIFEST, "version: 2", "version: 1", 2, "fields of version 2"),
+    ] {
+        let original = bundle.read(file);
+        bundle.edit(file, from, to);
+        bundle.expect("--bundle b", code, said);
+        bundle.write(file, &original);
+    }
+    for (answer, wrong) in [("sat", "unsat"), ("unsat", "sat")] {
+        let [honest, refuted] = [(answer, "Certified"), (wrong, "Refuted")];
+        let [from, to] = [honest, refuted].map(|(claim, verdict)| format!("[\"{claim}\"], verdict: {verdict}"));
+        bundle.edit(MANIFEST, &from, &to);
+        bundle.edit("b/results.csv", &format!("\"{answer}\",\"certified\""), &format!("\"{wrong}\",\"refuted\""));
+    }
+    bundle.expect("--bundle b", 0, "e: 0 certified, 2 refuted");
+}
+
+#[test]
+fn demands_hold_for_every_row() {
+    let bundle = Bundle::new();
+    bundle.expect("--bundle b --strict", 0, "verified: b with");
+    bundle.expect("--bundle b --expect sat", 1, "expected sat for query 2, but the certificate gives unsat");
+    for (answers, status, excused) in [("\"unknown\"", "unknown", 0), ("", "error", 1)] {
+        let bundle = Bundle::new();
+        let row = format!("problems: [(name: \"a.p\", answers: [{answers}], milliseconds: 0, note: \"\", files: []),");
+        bundle.edit(MANIFEST, "problems: [", &row);
+        let said = answers.trim_matches('"');
+        bundle.edit("b/results.csv", "note\n", &format!("note\n\"a.p\",\"{status}\",\"{said}\",\"0.000\",\"\"\n"));
+        bundle.edit("b/results.tex", "\\texttt", "\\texttt{.} & 1 & 0 & 0 & 0 & 0.000 \\\\\n\\texttt");
+        bundle.edit("b/results.tex", "Total & 3", "Total & 4");
+        let html = format!("<tr><td>a.p<td>{status}<td>{said}<td>0.000<td>\n<tr><td>set/both");
+        bundle.edit("b/report.html", "<tr><td>set/both", &html);
+        bundle.expect("--bundle b", 0, "incomplete: problems/a.p");
+        bundle.expect("--bundle b --strict", 1, "rejected: problems/a.p");
+        bundle.expect("--bundle b --expect status", 1, "rejected: problems/a.p");
+        bundle.expect("--bundle b --strict --allow-unknown", excused, "problems/a.p");
+    }
+}
+
+/// The frozen bundle, and beside it the files that it was made from.
+fn with_sources() -> Bundle {
+    let bundle = Bundle::new();
+    bundle.0.child("set").copy_from(bundle.0.join("b/problems/set"), &["**"]).unwrap();
+    bundle.0.child("tptp").copy_from(bundle.0.join("b/library"), &["**"]).unwrap();
+    bundle.expect("--bundle b --against set", 0, "verified: b with");
+    bundle
+}
+
+#[test]
+fn a_bundle_is_held_to_its_sources() {
+    for (file, said) in [
+        ("set/open.p", "open.p\" has changed"),
+        ("tptp/Axioms/chain.ax", "other formulas"),
+        ("set/Axioms/chain.ax", "other formulas"),
+        ("set/new.p", "new.p\" is not in the bundle"),
+    ] {
+        let bundle = with_sources();
+        bundle.write(file, "fof(other, axiom, $true).");
+        bundle.expect("--bundle b --against set", 1, said);
+    }
+    let bundle = with_sources();
+    bundle.expect("set --against set", 2, "--against needs --bundle");
+    bundle.expect("--bundle b --against set --against set", 2, "--against needs one folder");
+    fs::remove_file(bundle.0.join("set/open.p")).unwrap();
+    bundle.expect("--bundle b --against set", 1, "or is gone");
+}
+
+#[test]
+fn a_problem_cannot_hide_among_the_files_of_another_row() {
+    let (bundle, unsolved) = (with_sources(), "fof(goal, conjecture, $false).");
+    bundle.write("set/hard.p", unsolved);
+    bundle.write("b/problems/set/hard.p", unsolved);
+    bundle.edit(MANIFEST, "files: [", &format!("files: [(\"problems/set/hard.p\", \"{}\"), ", sha256(unsolved)));
+    bundle.expect("--bundle b --strict", 0, "verified: b with");
+    bundle.expect("--bundle b --strict --against set", 1, "hard.p\" is not in the bundle");
+}
+
+#[test]
+fn a_row_without_an_answer_needs_its_source_too() {
+    let bundle = with_sources();
+    let row = "problems: [(name: \"set/a.p\", answers: [\"unknown\"], milliseconds: 0, note: \"\", files: []),";
+    bundle.edit(MANIFEST, "problems: [", row);
+    bundle.expect("--bundle b --against set", 1, "the bundle has no copy of \"set/a.p\"");
+}
+
+#[test]
+fn a_problem_inside_a_bundle_finds_the_library() {
+    let bundle = Bundle::new();
+    assert_eq!(finish(&mut command(&bundle.0, &format!("{PROBLEM} {CERTIFICATE}")), "").0, 0);
+    fs::remove_file(bundle.0.join(MANIFEST)).unwrap();
+    assert_eq!(finish(&mut command(&bundle.0, &format!("{PROBLEM} {CERTIFICATE}")), "").0, 2);
 }

@@ -245,3 +245,38 @@ fn junit_has_a_case_for_each_pair_and_escapes_it() {
         assert!(xml.contains(part), "{part} is not in {xml}");
     }
 }
+
+#[test]
+fn a_folder_needs_a_certificate_for_each_problem() {
+    let folder = folder();
+    let copy = |from: &str, to: &str| folder.child(to).write_file(&folder.join(from)).unwrap();
+    let expect = |line: &str, code: i32, said: &str| {
+        let (found, stdout, stderr) = finish(&mut command(&folder, line), "");
+        assert!(found == code && format!("{stdout}{stderr}").contains(said), "{line}: {found}\n{stdout}{stderr}");
+    };
+    folder.child("d/notes.txt").touch().unwrap();
+    expect("d", 2, "there is no problem in");
+    for (from, to) in [("proved.p", "d/a.p"), ("proved", "d/a.ron"), ("broken", "d/.hidden/c.p")] {
+        copy(from, to);
+    }
+    expect("d --expect unsat", 0, "verified: d/a.p with d/a.ron");
+    expect("d --expect status", 1, "query 1 has none");
+    copy("script", "d/deep/b.smt2");
+    expect("d", 1, "b.smt2 has no certificate");
+    copy("partial", "d/deep/b.smt2.ron");
+    expect("d", 1, "query 2 is left unknown");
+    expect("d/deep --expect sat --allow-unknown", 0, "incomplete: d/deep/b.smt2");
+    copy("right", "d/deep/b.smt2.ron");
+    expect("d --expect unsat", 1, "expected unsat for query 1, but the certificate gives sat");
+    expect("d/deep --expect sat,unsat", 0, "verified: d/deep/b.smt2");
+    for (status, code) in [("Theorem", 0), ("CounterSatisfiable", 1), ("Open", 1)] {
+        folder.child("proved.p").write_str(&format!("% Status : {status}\nfof(goal, conjecture, $true).")).unwrap();
+        expect("proved.p proved --expect status", code, "proved.p");
+    }
+    for (second, code) in [("unsat", 0), ("sat", 1)] {
+        let script =
+            format!("(set-info :status sat) (check-sat) (assert false) (set-info :status {second}) (check-sat)");
+        folder.child("script").write_str(&script).unwrap();
+        expect("script right --expect status", code, "script");
+    }
+}

@@ -10,8 +10,10 @@ pub fn fixtures() -> PathBuf {
 
 #[test]
 fn each_is_verified_with_its_route_and_its_counts() {
-    let expected = include_str!("frozen.txt");
-    let pairs = expected.lines().filter_map(|line| line.strip_prefix("verified: ")).map(|l| l.replace(" with ", " "));
-    let (code, said, _) = finish(&mut command(&fixtures(), &Vec::from_iter(pairs).join(" ")), "");
-    assert_eq!((code, &*said), (0, expected));
+    for (version, expected) in [("v1", include_str!("frozen.txt")), ("v2", include_str!("frozen_2.txt"))] {
+        let names = expected.lines().filter_map(|line| line.strip_prefix("verified: "));
+        let pairs = Vec::from_iter(names).join(" ").replace(" with ", " ");
+        let (code, said, _) = finish(&mut command(&fixtures().with_file_name(version), &pairs), "");
+        assert_eq!((code, &*said), (0, expected));
+    }
 }

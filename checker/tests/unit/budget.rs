@@ -96,9 +96,9 @@ fn look_ups_tick() {
     let (atoms, none) = (many(100, "|", |i| format!("p{i}")), triggers("Path", "", ""));
     assert!(more_ticks(&atoms, [&triggers("Path", "", "p0"), &triggers("Path", "", &atoms)]) >= 99);
     assert!(more_ticks(&atoms, [&triggers("Path", "", "p0"), &none]) >= 99);
-    // For each selected positive literal, just as filing a negative one ticks.
-    let claims = ["*~p", "*p"].map(|clause| with_copies(&classical("Path p", clause), 100));
-    assert_eq!(more_ticks("p | ~p", [&claims[0], &claims[1]]), 0);
+    // For each selected positive literal, although there is no negative one to find.
+    let claims = [1, 101].map(|count| with_copies(&classical("Path p", "*p"), count));
+    assert!(more_ticks("p | ~p", [&claims[0], &claims[1]]) >= 100);
 }
 
 #[test]

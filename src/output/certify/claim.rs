@@ -156,7 +156,7 @@ impl Writer<'_> {
         self.term_pairs(table).put("]),");
     }
 
-    pub(super) fn term_pairs(&mut self, pairs: &[(Term, Term)]) -> &mut Text {
+    fn term_pairs(&mut self, pairs: &[(Term, Term)]) -> &mut Text {
         for &(left, right) in pairs {
             let [left, right] = [left, right].map(|term| self.tables.term(self.terms, term));
             self.text.flow(ITEM);

@@ -20,7 +20,6 @@ pub(super) struct Saturation {
     theory: Vec<(Vec<Literal>, WrittenSelection)>,
     lemmas: Vec<WrittenLemma>,
     witnesses: Vec<WrittenWitness>,
-    definitions: Vec<(TermNumber, TermNumber)>,
     consequences: Vec<WrittenLemma>,
 }
 
@@ -102,8 +101,6 @@ impl Writer<'_> {
             self.premises(&conclusion.premises)?;
         }
         self.text.put("],");
-        self.field("definitions").put("[");
-        self.term_pairs(&closed.definitions).put("],");
         self.lemmas("consequences", &closed.consequences)?;
         self.text.line(FIELD).put(")");
         Ok(())
@@ -182,7 +179,6 @@ impl Tables<'_> {
             theory,
             lemmas: each(&written.lemmas, |(clause, premises)| lemma(clause, premises))?,
             witnesses,
-            definitions: each(&written.definitions, |&(left, right)| Ok((self.term(left)?, self.term(right)?)))?,
             consequences: each(&written.consequences, |(clause, premises)| lemma(clause, premises))?,
         })
     }

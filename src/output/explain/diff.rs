@@ -179,7 +179,6 @@ impl Reader<'_> {
 
     fn closed(&mut self, closed: &Closed) {
         self.say("order", describe_ranks(self.terms, &closed.order, closed.symbols.iter().copied()));
-        closed.definitions.iter().for_each(|&(term, value)| self.state("definitions", Content::Value(term, value)));
         for (clause, selection) in &closed.theory {
             self.clause("theory", clause, &selection.positions(self.terms, &closed.order, clause));
         }

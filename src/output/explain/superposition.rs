@@ -15,17 +15,13 @@ impl Teller<'_> {
     fn rules(&self, closed: &Closed) -> Section {
         let summary = "The model's elements are ground terms, and two terms with one normal form are one element. \
                        A rule with <-> applies wherever it makes a term smaller.";
-        let defined = closed.definitions.iter().map(|&(left, right)| (left, "->", right, None));
-        let rules = closed.equations(self.terms);
-        let rules =
-            rules.map(|rule| (rule.left, if rule.is_oriented { "->" } else { "<->" }, rule.right, Some(rule.source)));
-        Section::new("Rewrite rules", summary, &Vec::from_iter(defined.chain(rules)), self.most, |rule| {
-            let &(left, arrow, right, source) = rule;
+        Section::new("Rewrite rules", summary, &Vec::from_iter(closed.equations(self.terms)), self.most, |rule| {
+            let arrow = if rule.is_oriented { "->" } else { "<->" };
             Row {
                 label: String::new(),
-                text: format!("{} {arrow} {}", self.terms.show(left), self.terms.show(right)),
-                reason: source.map_or("a definition, unfolded first".into(), clause_label),
-                premises: source.map(clause_label).into_iter().collect(),
+                text: format!("{} {arrow} {}", self.terms.show(rule.left), self.terms.show(rule.right)),
+                reason: clause_label(rule.source),
+                premises: vec![clause_label(rule.source)],
             }
         })
     }

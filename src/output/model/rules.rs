@@ -33,10 +33,9 @@ pub(super) fn facts(terms: &Terms, closed: &Closed) -> Vec<Fact> {
         let (&s, &t) = (names.get(&s)?, names.get(&t)?);
         (s != t).then_some(if unit.is_positive() { Fact::Equation(s, t) } else { Fact::Difference(s, t) })
     });
-    let defined = closed.definitions.iter().map(|&(left, right)| Fact::Rule { left, right, is_oriented: true });
     let rules = closed.equations(terms).filter(|rule| terms.sort(rule.left) != Sort::BOOL);
     let rules = rules.map(|rule| Fact::Rule { left: rule.left, right: rule.right, is_oriented: rule.is_oriented });
-    facts.chain(defined).chain(rules).collect()
+    facts.chain(rules).collect()
 }
 
 /// For ground terms and atoms, a smallest one in the user's symbols that has the same value. A ground model is stated over constants

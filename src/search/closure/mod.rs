@@ -277,7 +277,6 @@ impl Closure {
             theory: std::mem::take(&mut self.theory),
             lemmas: std::mem::take(&mut self.lemmas),
             witnesses: std::mem::take(&mut self.witnesses),
-            definitions: Vec::new(),
             consequences: std::mem::take(&mut self.consequences),
         }
     }

@@ -73,7 +73,10 @@ impl Target {
                 queries.len() != self.answers.len()
                     || pairs.any(|(said, truth)| said != truth && !matches!(said, Answer::Unknown(_)))
             }
-            Claim::Theory(theory) => self.answers == [Answer::Unsat] && theory.counts.contains(&("ground clauses", 0)),
+            Claim::Theory(theory) => {
+                let has_facts = theory.counts.iter().any(|&(what, count)| what == "ground clauses" && count > 0);
+                self.answers == [Answer::Unsat] && !has_facts
+            }
             _ => true,
         }
     }
@@ -178,7 +181,7 @@ impl Climb {
 
 /// One for each round.
 fn mutators() -> impl Iterator<Item = Mutator> {
-    let donors: Vec<Tree> = FIXTURES.iter().map(|(name, _)| Tree::parse(&fixture(name).1)).collect();
+    let donors: Vec<Tree> = FIXTURES.iter().chain(&FIXTURES_2).map(|(name, _)| Tree::parse(&fixture(name).1)).collect();
     let rounds = std::env::var("TRIGSAT_FORGE").map_or(1, |rounds| rounds.parse().unwrap());
     (0..rounds).map(move |seed| Mutator { random: Random::new(seed), donors: donors.clone() })
 }
@@ -204,7 +207,8 @@ fn no_mutant_proves_a_false_claim() {
             }
         }
     }
-    report(&counts, &["problem", "clausification", "derivation", "order", "selection", "triggers", "equality"]);
+    let of_version_1 = ["problem", "clausification", "derivation", "order", "selection", "triggers", "equality"];
+    report(&counts, &[&of_version_1[..], &["builtin", "bound", "witness", "lemmas"]].concat());
 }
 
 /// Each round starts again from the same forgeries.

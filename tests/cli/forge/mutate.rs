@@ -4,7 +4,7 @@ use super::tree::Tree;
 use crate::random::Random;
 
 /// Words that can stand in each other's place.
-const RIVALS: [&[&str]; 9] = [
+const RIVALS: [&[&str]; 14] = [
     &["Input", "Case", "Component"],
     &["Propagation", "Congruence"],
     &["KnuthBendix", "Path", "Subterm"],
@@ -14,10 +14,15 @@ const RIVALS: [&[&str]; 9] = [
     &["True", "False", "Not", "Holds", "Forall", "Exists"],
     &["Complete", "HaltsByMaximum", "HaltsByFiniteOrder", "HaltsByBoundedArguments", "HornTime", "BinaryTime"],
     &["PolynomialByOrder", "PolynomialByLocality"],
+    &["Add", "Subtract", "Multiply", "Divide", "Div", "Mod"],
+    &["Less", "LessEqual"],
+    &["Given", "Definition"],
+    &["Formulas", "Clauses"],
+    &["Finite", "Numbers"],
 ];
 
 /// Answers that claim much and show little. `@` is the steps of the answer that they replace.
-const ANSWERS: [&str; 7] = [
+const ANSWERS: [&str; 11] = [
     "Unsat([@])",
     "Unsat([@([], Propagation([0, 1]))])",
     "Unsat([@([], Case)])",
@@ -27,7 +32,16 @@ const ANSWERS: [&str; 7] = [
         route: Classical))",
     "Saturated((equality: Identity([]), steps: [@], order: (kind: Path, variable_weight: 1, symbols: []), theory: [],
         route: Triggers(ground: [], instances: [], model: [])))",
+    "Values((sizes: [], tables: []))",
+    "Lemmas([(1, Given)])",
+    "Superposition((order: (kind: Path, variable_weight: 1, symbols: []), theory: [], lemmas: [], witnesses: [],
+        consequences: []))",
+    "Definitions((subject: Formulas, domains: [], symbols: [],
+        refutation: (quantified: (named: [], fresh: []), ground: (named: [], fresh: []), steps: [@])))",
 ];
+
+/// What a string may become: the name of a symbol, or a number or a coefficient.
+const STRINGS: [&str; 8] = ["a", "p", "f", "0", "1", "-1", "2", "1/2"];
 
 /// The certificates in which one number of the claim has the other sign.
 pub fn each_sign_flipped(mut certificate: Tree) -> impl Iterator<Item = Tree> {
@@ -115,7 +129,9 @@ impl Mutator {
     fn rename(&mut self, part: &mut Tree) {
         match RIVALS.iter().find(|words| words.contains(&&*part.word)) {
             Some(words) => part.word = self.pick(words).to_string(),
-            None if part.word.starts_with('"') => part.word = self.pick(&["\"a\"", "\"p\"", "\"f\""]).to_string(),
+            None if part.word.starts_with('"') => part.word = format!("{:?}", self.pick(&STRINGS)),
+            None if part.word == "Maximal" => *part = Tree::parse("Negative(0)"),
+            None if part.word == "Negative" => *part = Tree::parse("Maximal"),
             None => part.children.reverse(),
         }
     }

@@ -1,6 +1,6 @@
 //! `--against`: the problems of a bundle are those of a folder outside it, as they are now.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use trigsat_check::Options;
@@ -8,7 +8,7 @@ use trigsat_check::Options;
 use super::manifest::Row;
 use super::sha256;
 use crate::cli::folder;
-use crate::cli::outcome::{self, Failure};
+use crate::cli::outcome::{self, Failure, require};
 
 pub struct Sources {
     /// The folder that the rows' names start from.
@@ -41,33 +41,27 @@ impl Sources {
     }
 
     /// The row's files must have been verified, so that their paths are plain.
-    pub fn compare(&self, row: &Row, root: &Path, options: &Options) -> Result<(), Failure> {
-        if !row.lists(&row.paths().0) {
-            return Err((1, format!("the bundle has no copy of {:?}", row.name)));
-        }
-        for (name, digest) in
-            row.files.iter().filter_map(|(path, digest)| Some((path.strip_prefix("problems/")?, digest)))
-        {
-            let path = self.path(name);
-            if !path.is_file()
-                || sha256(&outcome::read(&path, outcome::MAX_BYTES).map_err(outcome::failure)?) != *digest
-            {
-                return Err((1, format!("{path:?} has changed since the bundle was made, or is gone")));
-            }
-        }
-        // Outside the bundle an include may lead to another file, under `$TPTP` or newly beside the problem.
-        let inputs = row.files.iter().filter(|(path, _)| path.starts_with("problems/") || path.starts_with("library/"));
-        if inputs.count() > 1 && !row.claims_nothing() {
-            outcome::check_files(&self.path(&row.name), &root.join(row.paths().1), options)
-                .map_err(outcome::failure)?;
+    pub fn compare(&self, row: &Row) -> Result<(), Failure> {
+        let copies = || row.files.iter().filter_map(|(path, digest)| Some((path.strip_prefix("problems/")?, digest)));
+        let has_copy = copies().any(|(name, _)| name == row.name);
+        require(has_copy, (1, format!("the bundle has no copy of {:?}", row.name)))?;
+        for (path, digest) in copies().map(|(name, digest)| (self.path(name), digest)) {
+            let is_same = path.is_file() && sha256(&outcome::read(&path, outcome::MAX_BYTES)?) == *digest;
+            require(is_same, (1, format!("{path:?} has changed since the bundle was made, or is gone")))?;
         }
         Ok(())
     }
 
+    /// Outside the bundle an include may lead to another file, under `$TPTP` or newly beside the problem.
+    pub fn check(&self, row: &Row, certificate: &Path, options: &Options) -> Result<(), Failure> {
+        let inputs = row.files.iter().filter(|(path, _)| path.starts_with("problems/") || path.starts_with("library/"));
+        let has_includes = inputs.count() > 1;
+        has_includes.then(|| outcome::check_files(&self.path(&row.name), certificate, options)).transpose().map(drop)
+    }
+
+    /// Each problem needs a row of its own. To be among the files of another row would say nothing about it.
     pub fn require_no_others(&self, rows: &[Row]) -> Result<(), Failure> {
-        let files = rows.iter().flat_map(|row| &row.files);
-        let copied: BTreeSet<&str> = files.filter_map(|(path, _)| path.strip_prefix("problems/")).collect();
-        let other = self.problems.iter().find(|(name, _)| !copied.contains(name.as_str()));
+        let other = self.problems.iter().find(|(name, _)| rows.binary_search_by(|row| row.name.cmp(name)).is_err());
         other.map_or(Ok(()), |(_, path)| Err((1, format!("{path:?} is not in the bundle"))))
     }
 }

@@ -3,6 +3,8 @@
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+use crate::cli::outcome::require;
+
 /// A path in the bundle, and the digest of what is there.
 pub type File = (String, String);
 
@@ -98,30 +100,21 @@ pub enum Verdict {
 /// Condition 1.
 pub fn parse(bytes: &[u8]) -> Result<Manifest, String> {
     let Versioned { version } = ron::de::from_bytes(bytes).map_err(|error| error.to_string())?;
-    if version != 1 && version != 2 {
-        return Err(format!("version {version} of the bundle format is not supported"));
-    }
+    require(version == 1 || version == 2, format!("version {version} of the bundle format is not supported"))?;
     let manifest: Manifest = ron::de::from_bytes(bytes).map_err(|error| error.to_string())?;
     let Manifest { sittings, solvers, problems, pages, .. } = &manifest;
     let is_new = sittings.len() + solvers.len() + pages.len() > 0 || problems.iter().any(|row| row.checked.is_some());
-    if version == 1 && is_new {
-        return Err("it has version 1, and fields of version 2".into());
-    }
-    if problems.iter().any(|row| row.audits.len() != solvers.len()) {
-        return Err("each row needs one audit for each solver".into());
-    }
+    require(version == 2 || !is_new, "it has version 1, and fields of version 2")?;
+    require(problems.iter().all(|row| row.audits.len() == solvers.len()), "each row needs one audit for each solver")?;
     let is_ordered = problems.is_sorted_by(|first, second| first.name < second.name);
-    (is_ordered && !problems.is_empty()).then_some(manifest).ok_or("it needs rows, with rising names".into())
+    require(is_ordered && !problems.is_empty(), "it needs rows, with rising names")?;
+    Ok(manifest)
 }
 
 impl Row {
     /// Those of the problem and of its certificate.
     pub fn paths(&self) -> (String, String) {
         (format!("problems/{}", self.name), format!("certificates/{}.ron", self.name))
-    }
-
-    pub fn lists(&self, path: &str) -> bool {
-        self.files.iter().any(|(listed, _)| listed == path)
     }
 
     pub fn claims_nothing(&self) -> bool {

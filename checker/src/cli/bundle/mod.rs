@@ -14,7 +14,7 @@ use trigsat_check::{Options, Report, Source, check};
 
 use super::arguments::Arguments;
 use super::demands::Demands;
-use super::outcome::{self, Failure, Outcome};
+use super::outcome::{self, Failure, Outcome, require};
 use against::Sources;
 use manifest::{Audit, Manifest, Row, Verdict};
 
@@ -28,13 +28,11 @@ pub fn verify(folder: &Path, arguments: &Arguments, tell: &mut dyn FnMut(Outcome
     // A row with no answer claims nothing, so it stands unless the user has asked for something.
     let mut demands = Demands { is_for_many: true, ..arguments.demands.clone() };
     demands.allow_unknown |= !demands.strict && demands.expect.is_none();
-    let root =
-        folder.join(".").canonicalize().map_err(|error| (2, format!("cannot read the folder {folder:?}: {error}")));
-    let verified = root.and_then(|root| {
+    let unreadable = |error| (2, format!("cannot read the folder {folder:?}: {error}"));
+    let verified = folder.join(".").canonicalize().map_err(unreadable).and_then(|root| {
         let size = root.join(MANIFEST).metadata().map_or(0, |file| file.len());
-        if size / MANIFEST_BYTES_PER_MIB >= options.memory_mib as u64 {
-            return Err((2, format!("{MANIFEST} needs more than {} MiB of memory", options.memory_mib)));
-        }
+        let fits = size / MANIFEST_BYTES_PER_MIB < options.memory_mib as u64;
+        require(fits, (2, format!("{MANIFEST} needs more than {} MiB of memory", options.memory_mib)))?;
         let bytes = read(&root, MANIFEST).map_err(|(_, reason)| (2, reason))?;
         evidence += &format!(" of SHA-256 {}", sha256(&bytes));
         let manifest = manifest::parse(&bytes).map_err(|reason| (2, format!("{MANIFEST}: {reason}")))?;
@@ -51,12 +49,8 @@ pub fn verify(folder: &Path, arguments: &Arguments, tell: &mut dyn FnMut(Outcome
         codes.iter().min().map_or(Ok(()), |&code| Err((code, "not every row of the bundle is verified".into())))?;
         sources.map_or(Ok(()), |sources| sources.require_no_others(rows))
     });
-    tell(Outcome {
-        problem: folder.display().to_string(),
-        certificate: evidence,
-        failure: verified.err(),
-        ..Outcome::default()
-    });
+    let problem = folder.display().to_string();
+    tell(Outcome { problem, certificate: evidence, failure: verified.err(), ..Outcome::default() });
 }
 
 /// The totals that a paper would quote.
@@ -65,8 +59,8 @@ fn summary(Manifest { solvers, problems, .. }: &Manifest) -> String {
     let mut text = format!(", which calls {solved} of {} problems solved", problems.len());
     for (index, solver) in solvers.iter().enumerate() {
         let count = |verdict| problems.iter().filter(|row| row.audits[index].verdict == verdict).count();
-        text +=
-            &format!("; {}: {} certified, {} refuted", solver.name, count(Verdict::Certified), count(Verdict::Refuted));
+        let (certified, refuted) = (count(Verdict::Certified), count(Verdict::Refuted));
+        text += &format!("; {}: {certified} certified, {refuted} refuted", solver.name);
     }
     text
 }
@@ -75,11 +69,10 @@ fn summary(Manifest { solvers, problems, .. }: &Manifest) -> String {
 fn read(root: &Path, path: &str) -> Result<Vec<u8>, Failure> {
     let is_special = |c: char| c.is_control() || c == '\\' || c == ':';
     let is_plain = path.split('/').all(|part| !["", ".", ".."].contains(&part) && !part.contains(is_special));
-    if !is_plain || root.join(path).ancestors().any(Path::is_symlink) {
-        return Err((1, format!("{path:?} could lead out of the bundle")));
-    }
-    let bytes = root.join(path).is_file().then(|| outcome::read(&root.join(path), outcome::MAX_BYTES));
-    bytes.ok_or((1, format!("{path:?} is missing")))?.map_err(outcome::failure)
+    let is_inside = is_plain && !root.join(path).ancestors().any(Path::is_symlink);
+    require(is_inside, (1, format!("{path:?} could lead out of the bundle")))?;
+    require(root.join(path).is_file(), (1, format!("{path:?} is missing")))?;
+    outcome::read(&root.join(path), outcome::MAX_BYTES)
 }
 
 fn sha256(bytes: &[u8]) -> String {
@@ -88,18 +81,16 @@ fn sha256(bytes: &[u8]) -> String {
 
 impl Row {
     fn outcome(&self, root: &Path, options: &Options, demands: &Demands, sources: Option<Arc<Sources>>) -> Outcome {
-        let (row, root, options) = (self.clone(), root.to_owned(), options.clone());
-        let verified = outcome::within(options.timeout, move || {
-            let report = row.verify(&root, &options)?;
-            sources.map_or(Ok(()), |sources| sources.compare(&row, &root, &options)).map(|()| report)
-        });
+        let (row, root, timeout, options) = (self.clone(), root.to_owned(), options.timeout, options.clone());
+        let work = move || row.verify(&root, &options, sources.as_deref());
+        let verified = outcome::within(timeout, Box::new(work));
         let (problem, certificate) = self.paths();
         let certificate = if self.claims_nothing() { "no answer".into() } else { certificate };
         let fault = self.answers.is_empty().then(|| format!("the run of {problem} ended in an error: {}", self.note));
         let is_demanding = demands.strict || demands.expect.is_some();
         let failure = match &verified {
             Err(failure) => Some(failure.clone()),
-            Ok(Some(report)) => demands.shortfall(report).map(|reason| (1, reason)),
+            Ok(Some(report)) => demands.hold(report).err(),
             Ok(None) if fault.is_some() => fault.clone().filter(|_| is_demanding).map(|reason| (1, reason)),
             Ok(None) if demands.allow_unknown => None,
             Ok(None) => Some((1, format!("{problem} is left unknown, which only --allow-unknown accepts"))),
@@ -107,41 +98,35 @@ impl Row {
         Outcome { problem, certificate, is_open: !self.is_solved(), fault, failure, report: verified.ok().flatten() }
     }
 
-    /// Conditions 3, 4 and 7.
-    fn verify(&self, root: &Path, options: &Options) -> Result<Option<Report>, Failure> {
+    /// Conditions 3, 4 and 7, and the comparison with the sources.
+    fn verify(&self, root: &Path, options: &Options, sources: Option<&Sources>) -> Result<Option<Report>, Failure> {
         for (path, digest) in &self.files {
-            if sha256(&read(root, path)?) != *digest {
-                return Err((1, format!("{path:?} was altered")));
-            }
+            require(sha256(&read(root, path)?) == *digest, (1, format!("{path:?} was altered")))?;
         }
-        let own = self.paths().1;
-        let checked = (!self.claims_nothing()).then(|| self.check(root, &own, options)).transpose()?;
-        let proved = checked.as_ref().map(|(report, _)| outcome::answers(report));
-        if let Some(proved) = proved.as_ref().filter(|&proved| *proved != self.answers) {
-            return Err((1, format!("the row says {:?}, but the certificate gives {proved:?}", self.answers)));
-        }
+        sources.iter().try_for_each(|sources| sources.compare(self))?;
+        let (problem, own) = self.paths();
+        let files: Vec<&str> = self.files.iter().map(|(path, _)| path.as_str()).collect();
+        // What a certificate among the row's files proves of the problem, and its size. The reader adds condition 5.
+        let prove = |certificate: &str| {
+            let is_listed = files.contains(&&*problem) && files.contains(&certificate);
+            require(is_listed, (1, format!("no certificate backs the row of {:?}", self.name)))?;
+            let (source, text) = (Source::Bundled { root, problem: &problem, files: &files }, read(root, certificate)?);
+            let report = check(source, &text, options).map_err(outcome::failure)?;
+            sources.iter().try_for_each(|sources| sources.check(self, &root.join(certificate), options))?;
+            Ok::<_, Failure>((report, text.len()))
+        };
+        let checked = (!self.claims_nothing()).then(|| prove(&own)).transpose()?;
+        let proved = checked.as_ref().map_or(self.answers.clone(), |(report, _)| outcome::answers(report));
+        let misstated = format!("the row says {:?}, but the certificate gives {proved:?}", self.answers);
+        require(proved == self.answers, (1, misstated))?;
         let found = checked.as_ref().map(|(report, bytes)| (routes(report), *bytes));
-        if self.checked.as_ref().is_some_and(|said| found != Some((said.routes.clone(), said.bytes))) {
-            return Err((1, format!("the routes or the size in the row of {:?} are not the certificate's", self.name)));
-        }
+        let fits = self.checked.as_ref().is_none_or(|said| found == Some((said.routes.clone(), said.bytes)));
+        require(fits, (1, format!("the routes or the size in the row of {:?} are not the certificate's", self.name)))?;
         for audit in self.audits.iter().filter(|audit| matches!(audit.verdict, Verdict::Certified | Verdict::Refuted)) {
-            match proved.as_ref().filter(|_| audit.certificate == own) {
-                Some(proved) => audit.verify(proved)?,
-                None => audit.verify(&outcome::answers(&self.check(root, &audit.certificate, options)?.0))?,
-            }
+            let is_own = checked.is_some() && audit.certificate == own;
+            audit.verify(&if is_own { proved.clone() } else { outcome::answers(&prove(&audit.certificate)?.0) })?;
         }
         Ok(checked.map(|(report, _)| report))
-    }
-
-    /// What a certificate among the row's files proves of the problem, and its size. The reader adds condition 5.
-    fn check(&self, root: &Path, certificate: &str, options: &Options) -> Result<(Report, usize), Failure> {
-        let problem = self.paths().0;
-        if !self.lists(&problem) || !self.lists(certificate) {
-            return Err((1, format!("no certificate backs the row of {:?}", self.name)));
-        }
-        let files: Vec<&str> = self.files.iter().map(|(path, _)| path.as_str()).collect();
-        let (source, bytes) = (Source::Bundled { root, problem: &problem, files: &files }, read(root, certificate)?);
-        Ok((check(source, &bytes, options).map_err(outcome::failure)?, bytes.len()))
     }
 }
 
@@ -159,9 +144,7 @@ impl Audit {
             Verdict::Refuted => made.contains(&("sat", "unsat")) || made.contains(&("unsat", "sat")),
             _ => !made.is_empty() && made.iter().all(|(claim, answer)| claim == answer),
         };
-        if holds && claims.len() == proved.len() {
-            return Ok(());
-        }
-        Err((1, format!("the claims {claims:?} are not {verdict:?} by {certificate:?}, which gives {proved:?}")))
+        let fault = format!("the claims {claims:?} are not {verdict:?} by {certificate:?}, which gives {proved:?}");
+        require(holds && claims.len() == proved.len(), (1, fault))
     }
 }

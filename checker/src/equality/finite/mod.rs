@@ -2,35 +2,27 @@
 
 mod search;
 
-use rustc_hash::FxHashSet;
-
-use crate::certificate::{Finite, Tables};
-use crate::error::{Error, Result, rejection, require};
-use crate::report::Counts;
-use crate::show;
-use crate::terms::{Clause, Head, Literal, Sort, Symbol, Term, Terms, atoms};
+use crate::certificate::Finite;
+use crate::prelude::*;
 
 /// A domain takes a few bytes to claim, and long to walk. One over this size must be borne out by the tables.
 const SMALL: usize = 1024;
 
+#[derive(Default)]
 struct Model<'a> {
     /// By sort. One that is not listed has 0.
     sizes: Vec<u32>,
     /// By symbol. One that is not listed has an empty table.
-    tables: Vec<Table<'a>>,
+    tables: Vec<&'a [u32]>,
+    /// For each listed symbol, the mean of its entries. For a predicate that is the share of the true ones, which steers
+    /// the search.
+    densities: FxHashMap<Head, f64>,
     /// By term: its value when it was last evaluated or, for a variable, assigned.
     values: Vec<u32>,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Table<'a> {
-    entries: &'a [u32],
-    /// For a predicate, the share of the entries that are true. It only steers the search.
-    density: f64,
-}
-
 pub(crate) fn check(terms: &mut Terms, tables: &Tables, input: &[Clause], claim: &Finite) -> Result<Counts> {
-    let mut model = Model { sizes: vec![2], tables: Vec::new(), values: vec![0; terms.len()] };
+    let mut model = Model { sizes: vec![2], values: vec![0; terms.len()], ..Model::default() };
     let total: usize = claim.tables.iter().map(|(_, entries)| entries.len()).sum();
     for &(sort, size) in &claim.sizes {
         model.add_domain(terms, tables.sort(sort)?, size, total.max(SMALL))?;
@@ -42,9 +34,9 @@ pub(crate) fn check(terms: &mut Terms, tables: &Tables, input: &[Clause], claim:
         let is_apart = !matches!(terms.symbol(head), Symbol::Object(_)) || objects.insert(entries[0]);
         require!(is_apart, Model, "{} has the value of another distinct object", show::symbol(terms, head));
     }
-    for term in terms.subterms(input.iter().flat_map(|clause| atoms(clause)), |_| true)? {
+    for term in terms.subterms(all_atoms(input), |_| true)? {
         model.size(terms, terms.sort(term))?;
-        let is_known = signature(terms, terms.head(term)).is_none() || model.table(terms.head(term)).is_some();
+        let is_known = terms.top(term).arguments().is_none() || model.densities.contains_key(&terms.head(term));
         require!(is_known, Model, "{} has no table", show::symbol(terms, terms.head(term)));
         if terms.is_ground(term) {
             model.evaluate(terms, term);
@@ -57,24 +49,13 @@ pub(crate) fn check(terms: &mut Terms, tables: &Tables, input: &[Clause], claim:
     Ok(vec![("elements", elements), ("table entries", total)])
 }
 
-/// The argument sorts of a symbol that needs a table.
-fn signature(terms: &Terms, head: Head) -> Option<&[Sort]> {
-    match terms.symbol(head) {
-        Symbol::Declared(_, args, _) | Symbol::Fresh(_, args, _) | Symbol::Builtin(_, args, _) => Some(args),
-        Symbol::Object(_) => Some(&[]),
-        _ => None,
-    }
-}
-
 impl<'a> Model<'a> {
-    fn add_domain(&mut self, terms: &Terms, sort: Sort, size: u32, limit: usize) -> Result {
+    fn add_domain(&mut self, terms: &Terms, sort: Sort, size: u32, most: usize) -> Result {
         require!(sort != Sort::BOOL, Model, "Bool is given a size, and always has two values");
         let name = show::sort(terms, sort);
         require!(size > 0, Model, "the domain of {name} is empty");
         require!(self.size(terms, sort).is_err(), Model, "{name} has two sizes");
-        if size as usize > limit {
-            return Err(Error::OverLimit(format!("the domain of {name} has over {limit} elements")));
-        }
+        limit(size as usize <= most, || format!("the domain of {name} has over {most} elements"))?;
         self.sizes.resize(self.sizes.len().max(sort.index() + 1), 0);
         self.sizes[sort.index()] = size;
         Ok(())
@@ -82,28 +63,22 @@ impl<'a> Model<'a> {
 
     fn add_table(&mut self, terms: &Terms, head: Head, entries: &'a [u32]) -> Result {
         let name = || show::symbol(terms, head);
-        let args = signature(terms, head).ok_or_else(|| rejection!(Model, "{} cannot have a table", name()))?;
-        require!(self.table(head).is_none(), Model, "{} has two tables", name());
-        let mut tuples = 1usize;
-        for &sort in args {
-            tuples = tuples.saturating_mul(self.size(terms, sort)? as usize);
-        }
+        let args = terms.symbol(head).arguments().ok_or_else(|| rejection!(Model, "{} cannot have a table", name()))?;
+        require!(!self.densities.contains_key(&head), Model, "{} has two tables", name());
+        let sizes = args.iter().try_map(|&sort| Ok(self.size(terms, sort)? as usize))?;
+        let tuples = sizes.into_iter().fold(1, usize::saturating_mul);
         require!(entries.len() == tuples, Model, "the table of {} does not have one value for each tuple", name());
         let size = self.size(terms, terms.result(head))?;
         require!(entries.iter().all(|&value| value < size), Model, "the table of {} leaves its domain", name());
-        let density = entries.iter().map(|&value| f64::from(value)).sum::<f64>() / tuples as f64;
-        self.tables.resize(self.tables.len().max(head.index() + 1), Table::default());
-        self.tables[head.index()] = Table { entries, density };
+        self.densities.insert(head, entries.iter().map(|&value| f64::from(value)).sum::<f64>() / tuples as f64);
+        self.tables.resize(self.tables.len().max(head.index() + 1), &[]);
+        self.tables[head.index()] = entries;
         Ok(())
     }
 
     fn size(&self, terms: &Terms, sort: Sort) -> Result<u32> {
         let size = self.sizes.get(sort.index()).copied().filter(|&size| size > 0);
         size.ok_or_else(|| rejection!(Model, "the sort {} has no size", show::sort(terms, sort)))
-    }
-
-    fn table(&self, head: Head) -> Option<&Table<'a>> {
-        self.tables.get(head.index()).filter(|table| !table.entries.is_empty())
     }
 
     /// Gives a term that is no variable its value, from those of its arguments.
@@ -118,7 +93,7 @@ impl<'a> Model<'a> {
             _ => {
                 let size = |arg: &Term| self.sizes[terms.sort(*arg).index()] as usize;
                 let row = args.iter().fold(0, |row, arg| row * size(arg) + value(arg) as usize);
-                self.tables[terms.head(term).index()].entries[row]
+                self.tables[terms.head(term).index()][row]
             }
         };
     }

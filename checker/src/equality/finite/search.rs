@@ -3,13 +3,9 @@
 //! Variables get their values one by one, and a term is evaluated when its last variable has one. A branch ends at a
 //! true literal. It also ends if the terms that later stages read have values that were searched before.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::Model;
-use crate::error::{Result, rejection, require};
-use crate::show;
-use crate::terms::join::{self, Turn};
-use crate::terms::{Clause, Literal, Symbol, Term, Terms, atoms};
+use crate::prelude::*;
+use crate::terms::join::Turn;
 
 /// The record of what was searched is dropped when it holds this many words.
 const MAX_RECORD: usize = 1 << 24;
@@ -30,12 +26,11 @@ pub(super) fn check(terms: &Terms, model: &mut Model, clause: &[Literal]) -> Res
     }
     let stages = stages(terms, model, clause)?;
     require!(!stages.is_empty(), Coverage, "the input clause {} is false", show::clause(terms, clause));
-    if !falsify(terms, model, &stages)? {
-        return Ok(());
-    }
-    let value = |x: Term| format!("{} = {}", show::term(terms, x), model.values[x.index()]);
-    let values: Vec<String> = terms.variables(atoms(clause))?.into_iter().take(32).map(value).collect();
-    Err(rejection!(Coverage, "the input clause {} is false for {}", show::clause(terms, clause), values.join(", ")))
+    let (is_false, variables) = (falsify(terms, model, &stages)?, terms.variables(atoms(clause))?);
+    let value = |x: &Term| format!("{} = {}", show::term(terms, *x), model.values[x.index()]);
+    let values = || Vec::from_iter(variables.iter().take(32).map(value)).join(", ");
+    require!(!is_false, Coverage, "the input clause {} is false for {}", show::clause(terms, clause), values());
+    Ok(())
 }
 
 /// An estimate of how many branches one branch becomes in a literal's turn.
@@ -44,7 +39,7 @@ fn branching(terms: &Terms, model: &Model, turn: &Turn) -> f64 {
     let atom = turn.literal.atom();
     let density = match terms.top(atom) {
         Symbol::Equal(_) => 1.0 / size(&terms.args(atom)[0]),
-        _ => model.table(terms.head(atom)).map_or(0.5, |table| table.density),
+        _ => *model.densities.get(&terms.head(atom)).unwrap_or(&0.5),
     };
     turn.free.iter().map(size).product::<f64>() * if turn.literal.is_positive() { 1.0 - density } else { density }
 }

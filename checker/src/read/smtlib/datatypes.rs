@@ -2,20 +2,28 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::Reader;
-use super::functions::Identifier;
-use super::lexer::{numeral_or, symbol, written};
-use super::sorts::{Template, applied_to_parameters, filled, split};
-use crate::error::Result;
+use super::lexer::written;
+use super::sorts::{applied_to_parameters, filled, split};
+use super::{Function, Identifier, Reader, Template, numeral_or, symbol};
+use crate::prelude::*;
 use crate::read::build::widened;
-use crate::read::text::code;
-use crate::read::tokens::Token;
-use crate::terms::{Head, Operator, Sort, Symbol, Term, Terms};
+use crate::read::{BYTES_PER_NAME, Token, code};
 
 /// The name of each constructor, and the templates of the sorts of its fields.
-pub(super) type Declaration<'a> = Rc<[(&'a str, Vec<String>)]>;
+type Declaration<'a> = Rc<[(&'a str, Vec<String>)]>;
+
+/// No command removes a datatype, since its sorts may be in a query.
+#[derive(Default)]
+pub(super) struct Datatypes<'a> {
+    /// Every datatype so far, by the head of its text.
+    pub all: FxHashMap<String, Declaration<'a>>,
+    /// The number that the last datatype of each name got, and the count of the sorts that are datatypes.
+    numbers: FxHashMap<&'a str, usize>,
+    pub instances: usize,
+}
+
+/// A datatype's name, its parameters, and the token at which its constructors start.
+type Outline<'a> = (Token<'a>, Rc<[Token<'a>]>, Token<'a>);
 
 /// A constructor, or with a `field` one of its selectors, at any instance of its datatype.
 #[derive(Clone)]
@@ -35,106 +43,90 @@ pub(super) struct Match<'a> {
 }
 
 impl<'a> Reader<'a, '_> {
+    /// A field may use a name that comes later, so the constructors are skipped until all names are declared.
     pub(super) fn declare_datatypes(&mut self, command: Token) -> Result {
-        let is_single = command.text == "declare-datatype";
-        let start = self.tokens.next;
-        let is_old = !is_single && self.tokens.eat("(")? && self.tokens.next.text != "(";
-        self.tokens.next = start;
-        let names =
-            if is_single || is_old { self.look_ahead_for_names(is_old)? } else { self.list(Self::name_and_arity)? };
-        let mut templates = Vec::new();
-        for &(name, arity) in &names {
+        let (outlines, is_old) = self.outlines(command)?;
+        let (end, mut templates) = (self.tokens.next, Vec::new());
+        for (name, parameters, _) in &outlines {
             // A name that is declared again, after a `pop`, is another datatype.
-            let earlier = self.datatype_names.entry(name.text).and_modify(|count| *count += 1).or_default();
-            templates.push(applied_to_parameters(&format!("{}#{earlier}", written(name.text)), arity));
-            self.add_sort(name, arity, templates[templates.len() - 1].clone())?;
+            let earlier = self.datatypes.numbers.entry(name.text).and_modify(|count| *count += 1).or_default();
+            templates.push(applied_to_parameters(&format!("{}#{earlier}", written(name.text)), parameters.len()));
+            self.add_sort(*name, parameters.len(), templates[templates.len() - 1].clone())?;
         }
         let outer = self.stack.sorts.len();
-        if is_old {
-            for (name, _) in &names {
-                let template =
-                    Template { may_be_bare: true, ..self.stack.sorts.get(name.text).last().unwrap().clone() };
-                self.stack.sorts.push(name.text, template);
-            }
-            self.bind_parameters()?;
+        for ((name, parameters, _), text) in outlines.iter().zip(templates.clone()).filter(|_| is_old) {
+            let (arity, era) = (parameters.len(), self.stack.era);
+            self.stack.sorts.push(name.text, Template { arity, text, may_be_bare: true, era });
         }
-        if !is_single {
-            self.tokens.expect("(")?;
-        }
-        for (&(name, arity), template) in names.iter().zip(&templates) {
-            self.datatype(name, arity, template, is_old)?;
+        for ((_, parameters, start), template) in outlines.iter().zip(&templates) {
+            self.tokens.next = *start;
+            self.constructors(parameters, template.as_str().into())?;
         }
         self.stack.sorts.split_off(outer);
-        for template in templates.iter().filter(|template| !template.contains('\\')) {
-            self.sort_of_text(template, command.place)?;
+        self.tokens.next = end;
+        let mut without_parameters = templates.iter().filter(|template| !template.contains('\\'));
+        without_parameters.try_for_each(|template| self.sort_of_text(template, command.place).map(drop))
+    }
+
+    /// The datatypes of a command, and whether it has the older syntax: `(parameter ...) ((name constructor ...) ...)`.
+    fn outlines(&mut self, command: Token) -> Result<(Vec<Outline<'a>>, bool)> {
+        let sort_name = |reader: &mut Self| symbol(&mut reader.tokens, "the name of a sort");
+        if command.text == "declare-datatype" {
+            return Ok((vec![sort_name(self).and_then(|name| self.outline(name, None))?], false));
         }
-        if is_single { Ok(()) } else { self.tokens.expect(")") }
-    }
-
-    fn name_and_arity(&mut self) -> Result<(Token<'a>, usize)> {
-        self.tokens.expect("(")?;
-        let (name, arity) = (symbol(&mut self.tokens, "the name of a sort")?, numeral_or(&mut self.tokens, 0)?);
-        self.tokens.expect(")").map(|()| (name, arity as usize))
-    }
-
-    /// `declare-datatype` gives the arity, and the older syntax the names, only in the text that uses them.
-    fn look_ahead_for_names(&mut self, is_old: bool) -> Result<Vec<(Token<'a>, usize)>> {
-        let name = if is_old { None } else { Some(symbol(&mut self.tokens, "the name of a sort")?) };
         let start = self.tokens.next;
-        let has_parameters = is_old || (self.tokens.eat("(")? && self.tokens.eat("par")?);
-        let arity =
-            if has_parameters { self.list(|reader| symbol(&mut reader.tokens, "a parameter"))?.len() } else { 0 };
-        let names = match name {
-            Some(name) => vec![(name, arity)],
-            None => self.list(|reader| {
-                let name = reader.tokens.expect("(").and_then(|()| symbol(&mut reader.tokens, "the name of a sort"))?;
-                reader.tokens.skip(usize::MAX, &reader.terms.budget)?;
-                reader.tokens.expect(")").map(|()| (name, arity))
-            })?,
-        };
+        let is_old = self.tokens.eat("(")? && self.tokens.next.text != "(";
         self.tokens.next = start;
-        Ok(names)
+        if is_old {
+            let shared: Rc<[Token]> = self.parameters()?.into();
+            let outline = |reader: &mut Self| Ok((sort_name(reader)?, shared.clone(), reader.skip_constructors()?));
+            return Ok((self.list(|reader| reader.enclosed(outline))?, true));
+        }
+        let names = self.list(|reader| reader.enclosed(|r| Ok((sort_name(r)?, numeral_or(&mut r.tokens, 0)?))))?;
+        Ok((self.enclosed(|r| names.into_iter().try_map(|(name, arity)| r.outline(name, Some(arity))))?, false))
     }
 
-    /// `(constructor ...)`, `(par (parameter ...) (constructor ...))`, or in the older syntax `(name constructor ...)`.
-    fn datatype(&mut self, name: Token, arity: usize, template: &str, is_old: bool) -> Result {
-        let outer = self.stack.sorts.len();
-        self.tokens.expect("(")?;
-        let has_par = !is_old && self.tokens.eat("par")?;
-        if is_old {
-            self.tokens.advance()?;
-        } else if arity != if has_par { self.bind_parameters()? } else { 0 } {
-            return name.place.malformed(format!("the sort {} has the arity {arity}", code(name.text)));
-        } else if has_par {
-            self.tokens.expect("(")?;
-        }
-        let (datatype, mut constructors, mut seen) = (Rc::from(template), Vec::new(), FxHashSet::default());
+    /// `(constructor ...)`, or `(par (parameter ...) (constructor ...))`.
+    fn outline(&mut self, name: Token<'a>, arity: Option<u32>) -> Result<Outline<'a>> {
+        let (parameters, start) = self.enclosed(|reader| match reader.tokens.eat("par")? {
+            true => Ok((reader.parameters()?, reader.enclosed(Self::skip_constructors)?)),
+            false => Ok((Vec::new(), reader.skip_constructors()?)),
+        })?;
+        let arity = arity.map_or(parameters.len(), |arity| arity as usize);
+        name.require(parameters.len() == arity, &format!("the sort {{}} has the arity {arity}"))?;
+        Ok((name, parameters.into(), start))
+    }
+
+    fn skip_constructors(&mut self) -> Result<Token<'a>> {
+        let start = self.tokens.next;
+        self.skip(usize::MAX).map(|()| start)
+    }
+
+    fn constructors(&mut self, parameters: &[Token<'a>], datatype: Rc<str>) -> Result {
+        let (outer, mut constructors, mut seen) = (self.stack.sorts.len(), Vec::new(), FxHashSet::default());
+        self.bind_parameters(parameters);
         while !self.tokens.eat(")")? {
             let (is_list, constructor, mut fields) = (self.tokens.eat("(")?, constructors.len(), Vec::new());
             let member = |field| Member { datatype: Rc::clone(&datatype), constructor, field };
             let name = self.member(member(None), &mut seen)?;
             while is_list && !self.tokens.eat(")")? {
-                self.tokens.expect("(")?;
-                self.member(member(Some(fields.len())), &mut seen)?;
-                let field = self.sort_text(0)?;
+                let field = self.enclosed(|r| r.member(member(Some(fields.len())), &mut seen).and(r.sort_text(0)))?;
                 self.terms.budget.reserve(field.len())?;
                 fields.push(field);
-                self.tokens.expect(")")?;
             }
             constructors.push((name, fields));
         }
         self.stack.sorts.split_off(outer);
-        self.datatypes.insert(split(template)[0].into(), constructors.into());
-        if has_par { self.tokens.expect(")") } else { Ok(()) }
+        self.datatypes.all.insert(split(&datatype)[0].into(), constructors.into());
+        Ok(())
     }
 
     /// Reads the name of a constructor or a selector, and declares it.
     fn member(&mut self, member: Member, seen: &mut FxHashSet<(&'a str, bool)>) -> Result<&'a str> {
         let name = symbol(&mut self.tokens, "the name of a constructor or a selector")?;
-        if !seen.insert((name.text, member.field.is_some())) {
-            return name.place.malformed(format!("this datatype has {} already", code(name.text)));
-        }
-        self.add_member(name.text, member).map(|()| name.text)
+        name.require(seen.insert((name.text, member.field.is_some())), "this datatype has {} already")?;
+        self.stack.functions.push(name.text, (Function::Member(member), self.stack.era));
+        self.terms.budget.reserve(BYTES_PER_NAME).map(|()| name.text)
     }
 
     /// The symbol of a member at the instance that `as` or the arguments call for, if there is one.
@@ -162,7 +154,7 @@ impl<'a> Reader<'a, '_> {
     /// The instance that the arguments of a constructor suggest. The caller checks that they fit it.
     fn inferred(&self, member: &Member, args: &[Term], name: Token) -> Result<Option<String>> {
         let pieces = split(&member.datatype);
-        let fields = self.datatypes[pieces[0]][member.constructor].1.iter().map(String::as_str);
+        let fields = self.datatypes.all[pieces[0]][member.constructor].1.iter().map(String::as_str);
         let mut pending = Vec::from_iter(fields.zip(args.iter().map(|&arg| self.text_of(self.terms.sort(arg)))));
         let mut found = FxHashMap::default();
         while let Some((template, text)) = pending.pop() {
@@ -174,8 +166,7 @@ impl<'a> Reader<'a, '_> {
                 found.insert(template, text);
             }
         }
-        let parameters: Option<Vec<&str>> =
-            pieces[1..].iter().map(|&parameter| found.get(parameter).copied()).collect();
+        let parameters: Option<Vec<&&str>> = pieces[1..].iter().map(|parameter| found.get(parameter)).collect();
         parameters.map(|parameters| filled(&member.datatype, &parameters, name.place)).transpose()
     }
 
@@ -194,35 +185,28 @@ impl<'a> Reader<'a, '_> {
             self.bound.push(name.text, subject);
             return Ok(Term::TRUE);
         }
-        let (constructor, test) = tester(self.terms, name, name.text, subject)?;
+        let constructor = constructor(self.terms, name, subject)?;
         for field in self.terms.selections(constructor, subject)? {
             let variable = self.name_in_pattern("a variable for each field")?;
             self.bound.push(variable.text, field);
         }
-        if is_list { self.tokens.expect(")").map(|()| test) } else { Ok(test) }
+        self.tokens.expect_if(is_list, ")").and_then(|()| self.terms.tester(constructor, subject))
     }
 }
 
-/// The number of the constructor of this name, and its tester on `value`.
-pub(super) fn tester(terms: &mut Terms, at: Token, name: &str, value: Term) -> Result<(usize, Term)> {
+/// The number of the constructor of this name, in the sort of `value`.
+pub(super) fn constructor(terms: &Terms, name: Token, value: Term) -> Result<usize> {
     let sort = terms.sort(value);
-    let Some(constructor) = terms.constructors(sort).iter().position(|c| c.name == name) else {
-        return at.place.malformed(format!(
-            "the sort {} has no constructor {}",
-            crate::show::sort(terms, sort),
-            code(name)
-        ));
-    };
-    Ok((constructor, terms.builtin(Operator::Tester(constructor), &[value], Sort::BOOL)?))
+    let fault = || format!("the sort {} has no constructor {}", show::sort(terms, sort), code(name.text));
+    terms.constructors(sort).iter().position(|c| c.name == name.text).map_or_else(|| name.place.malformed(fault()), Ok)
 }
 
 impl Match<'_> {
     /// The last case needs no test, since the patterns cover every constructor.
     pub(super) fn term(self, terms: &mut Terms) -> Result<Term> {
         let (count, tests) = (terms.constructors(terms.sort(self.subject)).len(), FxHashSet::from_iter(&self.tests));
-        if count == 0 || (tests.len() < count && !tests.contains(&Term::TRUE)) {
-            return self.start.place.malformed("`match` needs a datatype, and a case for each of its constructors");
-        }
+        let is_covered = count > 0 && (tests.len() >= count || tests.contains(&Term::TRUE));
+        self.start.require(is_covered, "`match` needs a datatype, and a case for each of its constructors")?;
         let sort = super::theories::common_sort(terms, &self.bodies);
         let bodies = widened(terms, self.start, &vec![sort; self.bodies.len()], &self.bodies)?;
         let mut cases = self.tests.into_iter().zip(bodies).rev();

@@ -1,9 +1,8 @@
 //! The tokens of SMT-LIB. Text that is only skipped is lexed by the same rules, since other tools recover from a
 //! malformed token in their own ways, and would then see other commands.
 
-use crate::error::Result;
-use crate::read::text::Place;
-use crate::read::tokens::{Kind, Token, Tokens};
+use crate::prelude::*;
+use crate::read::{Kind, Place, Token, Tokens};
 
 /// The first token at or after a place.
 pub(in crate::read) fn token(place: Place) -> Result<Token> {
@@ -46,13 +45,11 @@ fn is_symbol_byte(byte: u8) -> bool {
 /// Consumes a symbol, and drops its bars, so that `|abc|` and `abc` are one name.
 pub(super) fn symbol<'a>(tokens: &mut Tokens<'a>, what: &str) -> Result<Token<'a>> {
     if tokens.eat("_")? {
-        return tokens.next.place.unsupported("an indexed identifier", tokens.next.text);
+        return tokens.next.unsupported("an indexed identifier");
     }
     let token = tokens.take(&[Kind::Name], what)?;
     let Some(text) = token.text.strip_prefix('|').and_then(|text| text.strip_suffix('|')) else { return Ok(token) };
-    if text.contains('\r') {
-        return token.place.malformed("a name in bars cannot span lines if line ends are mixed");
-    }
+    token.require(!text.contains('\r'), "a name in bars cannot span lines if line ends are mixed")?;
     Ok(Token { text, ..token })
 }
 
@@ -73,12 +70,11 @@ pub(super) fn numeral_or(tokens: &mut Tokens, default: u32) -> Result<u32> {
 
 /// Refuses a name that the script has not declared: by its theory if it belongs to one.
 pub(super) fn undeclared<'n, T>(kind: &str, name: Token, known: impl Iterator<Item = &'n str>) -> Result<T> {
-    let theory = match name.text {
+    name.unsupported(match name.text {
         "Float16" | "Float32" | "Float64" | "Float128" | "RoundingMode" | "fp" => "the theory of floating point",
         "String" | "RegLan" | "Seq" => "the theory of strings",
         "BitVec" | "concat" | "extract" | "bvadd" | "bvand" | "bvor" | "bvnot" | "bvult" => "the theory of bit-vectors",
         "->" | "@" | "lambda" => "higher-order logic",
         _ => return name.place.unknown(kind, name.text, known),
-    };
-    name.place.unsupported(theory, name.text)
+    })
 }

@@ -7,37 +7,21 @@ mod sorts;
 mod term;
 mod theories;
 
-use rustc_hash::FxHashMap;
-
-use super::Problem;
-use super::scope::{BYTES_PER_NAME, Scope};
-use super::tokens::{Kind, Token, Tokens};
-use crate::error::Result;
+use super::{BYTES_PER_NAME, Expansions, Kind, Problem, Scope, Token, Tokens};
 use crate::free::FreeVariables;
-use crate::terms::{Sort, Substitution, Term, Terms};
-use datatypes::Declaration;
-use functions::Function;
-use lexer::numeral_or;
+use crate::prelude::*;
+use datatypes::Datatypes;
+use functions::{Function, Identifier};
 pub(super) use lexer::token;
+use lexer::{numeral_or, symbol};
 use sorts::Template;
 
+/// The ends of the names of the logics that have reals and no integers.
+const REAL_LOGICS: [&str; 3] = ["LRA", "NRA", "RDL"];
+
 pub(super) fn read(tokens: Tokens, terms: &mut Terms) -> Result<Problem> {
-    let (problem, stack, bound, level, free, images, copied) = Default::default();
-    let (datatypes, datatype_names, instances) = Default::default();
-    let mut reader = Reader {
-        tokens,
-        terms,
-        problem,
-        stack,
-        bound,
-        level,
-        free,
-        images,
-        copied,
-        datatypes,
-        datatype_names,
-        instances,
-    };
+    let (problem, stack, bound, level, free, expansions, datatypes) = Default::default();
+    let mut reader = Reader { tokens, terms, problem, stack, bound, level, free, expansions, datatypes };
     while reader.tokens.next.kind != Kind::End {
         reader.tokens.expect("(")?;
         let command = reader.tokens.take(&[Kind::Name], "a command")?;
@@ -58,14 +42,8 @@ struct Reader<'a, 't> {
     bound: Scope<'a, Term>,
     level: usize,
     free: FreeVariables,
-    /// What calls have made of the parts of bodies, by arguments and level, and how many arguments they have copied.
-    images: FxHashMap<(Vec<Term>, usize), Substitution>,
-    copied: usize,
-    /// Every datatype so far, by the head of its text. No command removes one, since its sorts may be in a query.
-    datatypes: FxHashMap<String, Declaration<'a>>,
-    /// The number that the last datatype of each name got, and the count of the sorts that are datatypes.
-    datatype_names: FxHashMap<&'a str, usize>,
-    instances: usize,
+    expansions: Expansions,
+    datatypes: Datatypes<'a>,
 }
 
 /// The assertions and declarations in force.
@@ -75,7 +53,8 @@ struct Stack<'a> {
     /// How many of them have been there since the last query.
     asked: usize,
     sorts: Scope<'a, Template>,
-    functions: Scope<'a, Function>,
+    /// Each with the era in which it was declared.
+    functions: Scope<'a, (Function, usize)>,
     /// The number of levels that are pushed.
     depth: u64,
     /// For each `push`, the depth and the numbers of assertions, sorts and functions before it.
@@ -129,40 +108,44 @@ impl Reader<'_, '_> {
             "define-fun-rec" | "define-funs-rec" => self.define_recursively(command)?,
             "assert" => self.term_of_sort(Sort::BOOL).map(|formula| self.stack.assertions.push(formula))?,
             "check-sat" => self.query(&[])?,
-            "check-sat-using" => self.tokens.skip(usize::MAX, &self.terms.budget).and_then(|()| self.query(&[]))?,
+            "check-sat-using" => self.skip(usize::MAX).and_then(|()| self.query(&[]))?,
             "check-sat-assuming" => self.list(|r| r.term_of_sort(Sort::BOOL)).and_then(|all| self.query(&all))?,
             "push" => self.stack.push(numeral_or(&mut self.tokens, 1)?),
             "pop" => match self.stack.depth.checked_sub(numeral_or(&mut self.tokens, 1)?.into()) {
                 Some(depth) => self.stack.pop_to(depth),
-                None => return command.place.malformed("this pops more than was pushed"),
+                None => return command.refuse("this pops more than was pushed"),
             },
             "reset" => self.stack = Stack::default(),
             "reset-assertions" if self.stack.has_recursion => {
-                return command.place.unsupported("after a recursive definition, this command", command.text);
+                return command.unsupported("after a recursive definition, this command");
             }
             "reset-assertions" => self.stack.reset_assertions(),
             "set-option" if self.tokens.eat(":global-declarations")? => self.set_global_declarations(command)?,
             "set-info" if self.tokens.eat(":status")? => {
                 self.problem.stated.insert(self.problem.queries.changes.len(), self.tokens.next.text.into());
-                self.tokens.skip(1, &self.terms.budget)?;
+                self.skip(1)?;
             }
-            "set-option" | "set-info" => {
-                self.tokens.take(&[Kind::Keyword], "a keyword")?;
-                self.tokens.skip(1, &self.terms.budget)?;
-            }
+            "set-option" | "set-info" => self.tokens.take(&[Kind::Keyword], "a keyword").and_then(|_| self.skip(1))?,
             "set-logic" => {
-                self.stack.has_only_reals =
-                    ["LRA", "NRA", "RDL"].iter().any(|end| self.tokens.next.text.ends_with(end));
-                self.tokens.skip(1, &self.terms.budget)?
+                self.stack.has_only_reals = REAL_LOGICS.iter().any(|end| self.tokens.next.text.ends_with(end));
+                self.skip(1)?
             }
-            "echo" => self.tokens.skip(1, &self.terms.budget)?,
-            name if name.starts_with("get-") || ["eval", "labels"].contains(&name) => {
-                self.tokens.skip(usize::MAX, &self.terms.budget)?
-            }
+            "echo" => self.skip(1)?,
+            name if name.starts_with("get-") || ["eval", "labels"].contains(&name) => self.skip(usize::MAX)?,
             "exit" => return self.tokens.expected("`)`"),
-            name => return command.place.unsupported("this command", name),
+            _ => return command.unsupported("this command"),
         }
         self.tokens.expect(")")
+    }
+
+    fn skip(&mut self, items: usize) -> Result {
+        self.tokens.skip(items, &self.terms.budget)
+    }
+
+    /// `(item)`
+    fn enclosed<T>(&mut self, item: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let item = self.tokens.expect("(").and_then(|()| item(self))?;
+        self.tokens.expect(")").map(|()| item)
     }
 
     /// `(item ...)`
@@ -187,9 +170,8 @@ impl Reader<'_, '_> {
     /// A change inside a `push` would leave it unclear which declarations the `pop` removes.
     fn set_global_declarations(&mut self, command: Token) -> Result {
         let Ok(value) = self.tokens.next.text.parse() else { return self.tokens.expected("`true` or `false`") };
-        if value != self.stack.global_declarations && self.stack.depth > 0 {
-            return command.place.malformed("`:global-declarations` cannot change between `push` and `pop`");
-        }
+        let is_clear = value == self.stack.global_declarations || self.stack.depth == 0;
+        command.require(is_clear, "`:global-declarations` cannot change between `push` and `pop`")?;
         self.stack.global_declarations = value;
         self.tokens.advance().map(drop)
     }

@@ -1,11 +1,9 @@
 //! SMT-LIB sorts. A sort is its text, with every `define-sort` expanded, and with `#` in the names of built-in sorts.
 
-use super::Reader;
-use super::lexer::{numeral_or, symbol, undeclared, written};
-use crate::error::Result;
-use crate::read::text::{Place, code};
-use crate::read::tokens::Token;
-use crate::terms::{Constructor, Kind, Sort};
+use super::lexer::{undeclared, written};
+use super::{Reader, numeral_or, symbol};
+use crate::prelude::*;
+use crate::read::{Place, Token};
 
 /// These bound the recursion below, and definitions that double in size.
 const MAX_DEPTH: usize = 100;
@@ -59,9 +57,8 @@ pub(super) fn filled(template: &str, args: &[impl AsRef<str>], place: Place) -> 
             Some(arg) => text += arg.as_ref(),
             None => text += &format!("\\{piece}\\"),
         }
-        if text.len() > MAX_BYTES {
-            return place.over_limit(format!("a sort may be at most {MAX_BYTES} bytes long when written out"));
-        }
+        let fits = text.len() <= MAX_BYTES;
+        place.limit(fits, || format!("a sort may be at most {MAX_BYTES} bytes long when written out"))?;
     }
     Ok(text)
 }
@@ -75,30 +72,30 @@ impl<'a> Reader<'a, '_> {
 
     pub(super) fn define_sort(&mut self) -> Result {
         let (name, outer) = (symbol(&mut self.tokens, "the name of a sort")?, self.stack.sorts.len());
-        let arity = self.bind_parameters()?;
+        let parameters = self.parameters()?;
+        self.bind_parameters(&parameters);
         let text = self.sort_text(0)?;
         self.stack.sorts.split_off(outer);
-        self.add_sort(name, arity, text)
+        self.add_sort(name, parameters.len(), text)
     }
 
-    /// Reads a list of parameters, brings them into scope, and counts them.
-    pub(super) fn bind_parameters(&mut self) -> Result<usize> {
-        let parameters = self.list(|reader| symbol(&mut reader.tokens, "a parameter"))?;
+    pub(super) fn parameters(&mut self) -> Result<Vec<Token<'a>>> {
+        self.list(|reader| symbol(&mut reader.tokens, "a parameter"))
+    }
+
+    /// Brings parameters into scope.
+    pub(super) fn bind_parameters(&mut self, parameters: &[Token<'a>]) {
         for (i, parameter) in parameters.iter().enumerate() {
             let template = Template { arity: 0, text: format!("\\{i}\\"), may_be_bare: false, era: self.stack.era };
             self.stack.sorts.push(parameter.text, template);
         }
-        Ok(parameters.len())
     }
 
     pub(super) fn add_sort(&mut self, name: Token<'a>, arity: usize, text: String) -> Result {
         let era = self.stack.era;
-        if name.text == "Bool" || self.stack.sorts.get(name.text).last().is_some_and(|sort| sort.era == era) {
-            return name.place.malformed(format!("the sort {} is declared already", code(name.text)));
-        }
-        if arity > MAX_ARITY {
-            return name.place.over_limit(format!("a sort may have at most {MAX_ARITY} parameters"));
-        }
+        let is_new = name.text != "Bool" && self.stack.sorts.get(name.text).last().is_none_or(|sort| sort.era != era);
+        name.require(is_new, "the sort {} is declared already")?;
+        name.place.limit(arity <= MAX_ARITY, || format!("a sort may have at most {MAX_ARITY} parameters"))?;
         self.terms.budget.reserve(text.len())?;
         self.stack.sorts.push(name.text, Template { arity, text, may_be_bare: false, era });
         Ok(())
@@ -124,16 +121,14 @@ impl<'a> Reader<'a, '_> {
         let root = self.named(text)?;
         let (mut pending, mut new) = (vec![root], Vec::new());
         while let Some(sort) = pending.pop() {
-            if *self.terms.kind(sort) != Kind::Uninterpreted {
+            if *self.terms.kind(sort) != SortKind::Uninterpreted {
                 continue;
             }
             let text = self.text_of(sort).to_owned();
             self.terms.budget.reserve(2 * text.len())?;
             let kind = match split(&text)[..] {
-                ["#Array", index, element] => Kind::Array(self.named(index)?, self.named(element)?),
-                [head, ref args @ ..] if self.datatypes.contains_key(head) => {
-                    self.datatype_instance(head, args, place)?
-                }
+                ["#Array", index, element] => SortKind::Array(self.named(index)?, self.named(element)?),
+                [head, ref args @ ..] if self.datatypes.all.contains_key(head) => self.datatype(head, args, place)?,
                 _ => continue,
             };
             self.terms.set_kind(sort, kind);
@@ -143,18 +138,17 @@ impl<'a> Reader<'a, '_> {
         self.terms.check_new_sorts(&new)?.map_or(Ok(root), |fault| place.malformed(fault))
     }
 
-    fn datatype_instance(&mut self, head: &str, args: &[&str], place: Place) -> Result<Kind> {
-        self.instances += 1;
-        if self.instances > MAX_DATATYPES {
-            return place.over_limit(format!("a script may make at most {MAX_DATATYPES} datatypes"));
-        }
-        let mut constructors = Vec::new();
-        for (name, templates) in self.datatypes[head].clone().iter() {
+    /// The instance of a datatype at these arguments.
+    fn datatype(&mut self, head: &str, args: &[&str], place: Place) -> Result<SortKind> {
+        self.datatypes.instances += 1;
+        let fits = self.datatypes.instances <= MAX_DATATYPES;
+        place.limit(fits, || format!("a script may make at most {MAX_DATATYPES} datatypes"))?;
+        let constructors = self.datatypes.all[head].clone().iter().try_map(|(name, templates)| {
             self.terms.budget.reserve(size_of::<Constructor>() + name.len() + size_of::<Sort>() * templates.len())?;
-            let fields = templates.iter().map(|template| self.named(&filled(template, args, place)?));
-            constructors.push(Constructor { name: name.to_string(), fields: fields.collect::<Result<_>>()? });
-        }
-        Ok(Kind::Datatype(constructors))
+            let fields = templates.iter().try_map(|template| self.named(&filled(template, args, place)?))?;
+            Ok(Constructor { name: name.to_string(), fields })
+        });
+        constructors.map(SortKind::Datatype)
     }
 
     pub(super) fn sort_text(&mut self, depth: usize) -> Result<String> {
@@ -166,19 +160,15 @@ impl<'a> Reader<'a, '_> {
             (Some(template), _) if template.may_be_bare && !is_applied => (0, template.text.clone()),
             (Some(template), _) => (template.arity, template.text.clone()),
             (None, Some(&(_, arity, text))) => (arity, text.into()),
-            (None, None) => {
-                return undeclared("sort", name, self.stack.sorts.names().chain(BUILT_IN.map(|sort| sort.0)));
-            }
+            _ => return undeclared("sort", name, self.stack.sorts.names().chain(BUILT_IN.map(|sort| sort.0))),
         };
-        if depth > MAX_DEPTH {
-            return name.place.over_limit(format!("a sort may be nested at most {MAX_DEPTH} deep"));
-        }
+        name.place.limit(depth <= MAX_DEPTH, || format!("a sort may be nested at most {MAX_DEPTH} deep"))?;
         let mut args = Vec::new();
         while is_applied && args.len() <= arity && !self.tokens.eat(")")? {
             args.push(self.sort_text(depth + 1)?);
         }
         if args.len() != arity {
-            return name.place.malformed(format!("the sort {} has the arity {arity}", code(name.text)));
+            return name.refuse(&format!("the sort {{}} has the arity {arity}"));
         }
         filled(&template, &args, name.place)
     }

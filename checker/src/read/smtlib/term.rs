@@ -1,16 +1,15 @@
 //! SMT-LIB terms: applications, `let`, `match`, quantifiers and annotations.
 
-use super::Reader;
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use super::datatypes::Match;
-use super::functions::{CORE, Identifier, PRIVATE_LEVELS, core};
-use super::lexer::{symbol, undeclared};
+use super::functions::PRIVATE_LEVELS;
+use super::lexer::undeclared;
 use super::theories;
-use crate::error::Result;
-use crate::read::build::{self, check_sort};
-use crate::read::numbers::widen;
-use crate::read::scope::BYTES_PER_NAME;
-use crate::read::tokens::{Kind, Token};
-use crate::terms::{Sort, Symbol, Term};
+use super::{Identifier, Reader, symbol};
+use crate::prelude::*;
+use crate::read::build::{self, check_sort, mixed};
+use crate::read::{BYTES_PER_NAME, Kind, Token};
 
 /// A term that waits for a subterm.
 enum Frame<'a> {
@@ -34,12 +33,15 @@ impl<'a> Reader<'a, '_> {
         let (first, mut frames) = (self.tokens.next, Vec::new());
         let mut term = self.descend(&mut frames)?;
         while let Some(frame) = frames.pop() {
-            term = self.resume(frame, term, &mut frames)?;
+            term = match self.resume(frame, term)? {
+                Break(whole) => self.tokens.expect(")").map(|()| whole)?,
+                Continue(waiting) => {
+                    frames.push(waiting);
+                    self.descend(&mut frames)?
+                }
+            };
         }
-        if (self.terms.sort(term), sort) == (Sort::INT, Sort::REAL) {
-            term = widen(self.terms, term, sort)?;
-        }
-        check_sort(self.terms, first, sort, term)
+        mixed(self.terms, term, sort).and_then(|term| check_sort(self.terms, first, sort, term))
     }
 
     /// Opens a frame for each list, up to the next term that has no subterm, and reads that.
@@ -66,65 +68,55 @@ impl<'a> Reader<'a, '_> {
             } else {
                 let head = self.tokens.eat("(").and_then(|is_list| self.identifier(is_list))?;
                 if matches!(head.name.text, "and" | "or") && head.sort.is_none() && self.tokens.eat(")")? {
-                    return core(self.terms, head.name, &[]);
+                    return theories::standard(self.terms, head.name, &[]);
                 }
                 Frame::Application(head, Vec::new())
             });
         }
     }
 
-    /// Reads on after a subterm. Gives the frame's term if it ends here, and otherwise descends into the next subterm.
-    fn resume(&mut self, frame: Frame<'a>, subterm: Term, frames: &mut Vec<Frame<'a>>) -> Result<Term> {
-        let term = match frame {
+    /// Reads on after a subterm, until its frame ends or waits for another.
+    fn resume(&mut self, frame: Frame<'a>, subterm: Term) -> Result<ControlFlow<Term, Frame<'a>>> {
+        Ok(match frame {
             Frame::Application(head, mut args) => {
                 args.push(subterm);
-                if self.tokens.next.text != ")" {
-                    frames.push(Frame::Application(head, args));
-                    return self.descend(frames);
-                }
-                self.apply(head, &args)?
+                let is_last = self.tokens.next.text == ")";
+                if is_last { Break(self.apply(head, &args)?) } else { Continue(Frame::Application(head, args)) }
             }
             Frame::Binding(name, mut bindings) => {
                 bindings.push((name, subterm));
-                self.tokens.expect(")")?;
-                frames.push(self.binding(bindings)?);
-                return self.descend(frames);
+                Continue(self.tokens.expect(")").and_then(|()| self.binding(bindings))?)
             }
             Frame::Let(outer) => {
                 self.bound.split_off(outer);
-                subterm
+                Break(subterm)
             }
             Frame::Quantifier(quantifier, variables, first) => {
                 self.bound.split_off(self.bound.len() - variables.len());
                 self.level -= variables.len();
                 check_sort(self.terms, first, Sort::BOOL, subterm)?;
-                build::quantified(self.terms, &quantifier, &variables, subterm)?
+                Break(build::quantified(self.terms, &quantifier, &variables, subterm)?)
             }
-            Frame::Annotation => self.attributes(subterm).map(|()| subterm)?,
+            Frame::Annotation => self.attributes(subterm).map(|()| Break(subterm))?,
             Frame::Subject(start) => {
                 self.tokens.expect("(")?;
-                return self.case(Box::new(Match { start, subject: subterm, tests: vec![], bodies: vec![] }), frames);
+                Continue(self.case(Box::new(Match { start, subject: subterm, tests: vec![], bodies: vec![] }))?)
             }
             Frame::Case(mut cases, outer) => {
                 self.bound.split_off(outer);
                 cases.bodies.push(subterm);
                 self.tokens.expect(")")?;
-                if !self.tokens.eat(")")? {
-                    return self.case(cases, frames);
-                }
-                cases.term(self.terms)?
+                if self.tokens.eat(")")? { Break(cases.term(self.terms)?) } else { Continue(self.case(cases)?) }
             }
-        };
-        self.tokens.expect(")").map(|()| term)
+        })
     }
 
-    /// Reads the pattern of the next case, and descends into its body.
-    fn case(&mut self, mut cases: Box<Match<'a>>, frames: &mut Vec<Frame<'a>>) -> Result<Term> {
+    /// Reads the pattern of the next case.
+    fn case(&mut self, mut cases: Box<Match<'a>>) -> Result<Frame<'a>> {
         let outer = self.bound.len();
         self.terms.budget.afford(outer * BYTES_PER_NAME)?;
         cases.tests.push(self.pattern(cases.subject)?);
-        frames.push(Frame::Case(cases, outer));
-        self.descend(frames)
+        Ok(Frame::Case(cases, outer))
     }
 
     /// A `let` is parallel: its names come into scope only when all its values are read.
@@ -141,9 +133,7 @@ impl<'a> Reader<'a, '_> {
 
     /// `(name sort)`
     pub(super) fn sorted_name(&mut self) -> Result<(Token<'a>, Sort)> {
-        self.tokens.expect("(")?;
-        let (name, sort) = (symbol(&mut self.tokens, "a variable")?, self.sort()?);
-        self.tokens.expect(")").map(|()| (name, sort))
+        self.enclosed(|reader| Ok((symbol(&mut reader.tokens, "a variable")?, reader.sort()?)))
     }
 
     pub(super) fn bind_variable(&mut self) -> Result<Term> {
@@ -168,7 +158,7 @@ impl<'a> Reader<'a, '_> {
             let index = Some(match name.text {
                 "is" => symbol(&mut self.tokens, "a constructor")?,
                 "divisible" => self.tokens.advance()?,
-                _ => return name.place.unsupported("an indexed identifier", name.text),
+                _ => return name.unsupported("an indexed identifier"),
             });
             return self.tokens.expect(")").map(|()| Identifier { name, index, sort: None });
         }
@@ -179,14 +169,14 @@ impl<'a> Reader<'a, '_> {
 
     /// A name that has a meaning here.
     fn name(&mut self) -> Result<Token<'a>> {
-        if let Token { kind: Kind::String, text, place } = self.tokens.next {
-            return place.unsupported("the theory of strings", text);
+        if self.tokens.next.kind == Kind::String {
+            return self.tokens.next.unsupported("the theory of strings");
         }
         let name = symbol(&mut self.tokens, "a term")?;
         let (functions, bound) = (&self.stack.functions, &self.bound);
         let is_declared = !functions.get(name.text).is_empty() || !bound.get(name.text).is_empty();
-        if !is_declared && !CORE.contains(&name.text) && !theories::is_known(name.text) {
-            return undeclared("symbol", name, functions.names().chain(bound.names()).chain(CORE));
+        if !is_declared && !theories::is_known(name.text) {
+            return undeclared("symbol", name, functions.names().chain(bound.names()).chain(theories::NAMES));
         }
         Ok(name)
     }
@@ -196,7 +186,7 @@ impl<'a> Reader<'a, '_> {
         while self.tokens.next.text != ")" {
             match self.tokens.take(&[Kind::Keyword], "an attribute or `)`")?.text {
                 ":named" => self.define_name(term)?,
-                _ => self.tokens.skip(usize::from(self.tokens.next.kind != Kind::Keyword), &self.terms.budget)?,
+                _ => self.skip(usize::from(self.tokens.next.kind != Kind::Keyword))?,
             }
         }
         Ok(())
@@ -204,10 +194,9 @@ impl<'a> Reader<'a, '_> {
 
     fn define_name(&mut self, term: Term) -> Result {
         let name = symbol(&mut self.tokens, "a name")?;
-        if self.level >= PRIVATE_LEVELS || !self.free.of(self.terms, term)?.is_empty() {
-            return name.place.malformed("a named term must be closed, and outside definitions with parameters");
-        }
+        let is_closed = self.level < PRIVATE_LEVELS && self.free.of(self.terms, term)?.is_empty();
+        name.require(is_closed, "a named term must be closed, and outside definitions with parameters")?;
         self.problem.names.push((term, name.text.into()));
-        self.add_function(name, Vec::new(), self.terms.sort(term), Some(term)).map(drop)
+        self.declare(name, Vec::new(), self.terms.sort(term), Some(term)).map(drop)
     }
 }

@@ -2,37 +2,31 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::Zero;
 
-use crate::error::Result;
+use crate::prelude::*;
+use crate::read::Token;
 use crate::read::build::{self, check_arguments};
-use crate::read::numbers::{abs, decimal, divide, floor, is_int, negate, widen};
-use crate::read::text::code;
-use crate::read::tokens::Token;
-use crate::terms::{Operator, Sort, Symbol, Term, Terms};
+use crate::read::numbers::{by_sign, decimal, divide, down, floor, negate, shared, widen};
 
-#[rustfmt::skip]
-const UNARY: [&str; 11] = [
-    "$uminus", "$abs", "$floor", "$ceiling", "$truncate", "$round", "$is_int", "$is_rat", "$to_int", "$to_rat", "$to_real",
-];
-#[rustfmt::skip]
-const BINARY: [&str; 14] = [
-    "$less", "$lesseq", "$greater", "$greatereq", "$sum", "$difference", "$product", "$quotient",
-    "$quotient_e", "$quotient_t", "$quotient_f", "$remainder_e", "$remainder_t", "$remainder_f",
-];
 const MAX_EXPONENT: u32 = 10_000;
 
-pub(super) fn is_operation(word: &str) -> bool {
-    UNARY.contains(&word) || BINARY.contains(&word)
+/// The number of arguments of an operation. Another word has none.
+pub(super) fn arity(word: &str) -> Option<usize> {
+    match word {
+        "$uminus" | "$abs" | "$floor" | "$ceiling" | "$truncate" | "$round" => Some(1),
+        "$is_int" | "$is_rat" | "$to_int" | "$to_rat" | "$to_real" => Some(1),
+        "$less" | "$lesseq" | "$greater" | "$greatereq" | "$sum" | "$difference" | "$product" | "$quotient" => Some(2),
+        "$quotient_e" | "$quotient_t" | "$quotient_f" | "$remainder_e" | "$remainder_t" | "$remainder_f" => Some(2),
+        _ => None,
+    }
 }
 
 /// `-12`, `3/4` or `1.5E3`. The lexer has seen to the digits.
 pub(super) fn number(terms: &mut Terms, token: Token) -> Result<Term> {
     let text = token.text.trim_start_matches('+');
     let (value, sort) = match (text.split_once('/'), text.split_once(['e', 'E'])) {
-        (Some((above, below)), _) => {
-            (decimal(above).zip(decimal(below).filter(|below| !below.is_zero())).map(|(a, b)| a / b), Sort::RAT)
-        }
+        (Some((_, below)), _) if below.bytes().all(|digit| digit == b'0') => (None, Sort::RAT),
+        (Some((above, below)), _) => (decimal(above).zip(decimal(below)).map(|(a, b)| a / b), Sort::RAT),
         (None, Some((digits, exponent))) => {
             let exponent = exponent.parse().ok().filter(|exponent: &i32| exponent.unsigned_abs() <= MAX_EXPONENT);
             let scale = exponent.map(|exponent| BigRational::from(BigInt::from(10)).pow(exponent));
@@ -40,31 +34,18 @@ pub(super) fn number(terms: &mut Terms, token: Token) -> Result<Term> {
         }
         (None, None) => (decimal(text), if text.contains('.') { Sort::REAL } else { Sort::INT }),
     };
-    let Some(value) = value else {
-        return token.place.malformed(format!("{} is no number, or has too large an exponent", code(token.text)));
-    };
+    let Some(value) = value else { return token.refuse("{} is no number, or has too large an exponent") };
     terms.number(&terms.budget.number(value)?, sort)
 }
 
 pub(super) fn operation(terms: &mut Terms, name: Token, args: &[Term]) -> Result<Term> {
     let first = args.first().map(|&arg| terms.sort(arg));
     let sort = first.filter(|sort| [Sort::RAT, Sort::REAL].contains(sort)).unwrap_or(Sort::INT);
-    check_arguments(terms, name, &vec![sort; if UNARY.contains(&name.text) { 1 } else { 2 }], args)?;
+    check_arguments(terms, name, &vec![sort; arity(name.text).expect("it is an operation")], args)?;
     let (a, b) = (args[0], args[args.len() - 1]);
     let may_be_irrational = sort == Sort::REAL && terms.as_number(a).is_none();
     match name.text {
-        "$less" => terms.arithmetic(Operator::Less, &[a, b]),
-        "$lesseq" => terms.arithmetic(Operator::LessEqual, &[a, b]),
-        "$greater" => terms.arithmetic(Operator::Less, &[b, a]),
-        "$greatereq" => terms.arithmetic(Operator::LessEqual, &[b, a]),
-        "$sum" => terms.arithmetic(Operator::Add, args),
-        "$difference" => terms.arithmetic(Operator::Subtract, args),
-        "$product" => terms.arithmetic(Operator::Multiply, args),
         "$uminus" => negate(terms, a),
-        "$abs" => abs(terms, a),
-        "$is_int" => is_int(terms, a),
-        "$to_int" => floor(terms, a),
-        "$to_real" => widen(terms, a, Sort::REAL),
         "$to_rat" if may_be_irrational => terms.builtin(Operator::ToRat, args, Sort::RAT),
         "$to_rat" => widen(terms, a, Sort::RAT),
         "$is_rat" if may_be_irrational => {
@@ -82,25 +63,14 @@ pub(super) fn operation(terms: &mut Terms, name: Token, args: &[Term]) -> Result
         "$ceiling" => up(terms, a),
         "$truncate" => up_if_negative(terms, a, a),
         "$round" => round(terms, a),
-        "$quotient_e" if sort == Sort::INT => terms.arithmetic(Operator::Div, args),
-        "$remainder_e" if sort == Sort::INT => terms.arithmetic(Operator::Mod, args),
-        other => integral_division(terms, other, a, b),
+        "$quotient_e" | "$remainder_e" if sort != Sort::INT => integral_division(terms, name.text, a, b),
+        "$quotient_t" | "$quotient_f" | "$remainder_t" | "$remainder_f" => integral_division(terms, name.text, a, b),
+        other => shared(terms, other, a, b),
     }
-}
-
-fn down(terms: &mut Terms, a: Term) -> Result<Term> {
-    floor(terms, a).and_then(|whole| widen(terms, whole, terms.sort(a)))
 }
 
 fn up(terms: &mut Terms, a: Term) -> Result<Term> {
     negate(terms, a).and_then(|negated| down(terms, negated)).and_then(|whole| negate(terms, whole))
-}
-
-/// `Ite(Less(sign, 0), negative, otherwise)`
-fn by_sign(terms: &mut Terms, sign: Term, negative: Term, otherwise: Term) -> Result<Term> {
-    let is_negative =
-        terms.integer(0, terms.sort(sign)).and_then(|zero| terms.arithmetic(Operator::Less, &[sign, zero]))?;
-    terms.make(Symbol::Ite(terms.sort(sign)), &[is_negative, negative, otherwise])
 }
 
 /// Rounds `a` up if `sign` is negative, and otherwise down.
@@ -117,18 +87,16 @@ fn round(terms: &mut Terms, a: Term) -> Result<Term> {
     let (nearest, whole, step) = (down(terms, shifted)?, floor(terms, shifted)?, widen(terms, one, sort)?);
     let parity = terms.arithmetic(Operator::Mod, &[whole, two])?;
     let is_odd_tie = [build::equal(terms, &[nearest, shifted])?, build::equal(terms, &[parity, one])?];
-    let parts =
-        [terms.make(Symbol::And, &is_odd_tie)?, terms.arithmetic(Operator::Subtract, &[nearest, step])?, nearest];
-    terms.make(Symbol::Ite(sort), &parts)
+    let (test, even) = (terms.make(Symbol::And, &is_odd_tie)?, terms.arithmetic(Operator::Subtract, &[nearest, step])?);
+    terms.make(Symbol::Ite(sort), &[test, even, nearest])
 }
 
 /// `$quotient_x` or `$remainder_x`. On a zero divisor each is a function of its own, so that no two need agree.
 fn integral_division(terms: &mut Terms, name: &str, a: Term, b: Term) -> Result<Term> {
     let (sort, is_floored) = (terms.sort(a), name.ends_with('f'));
     let mut value = if sort == Sort::INT {
-        let (minus_a, minus_b, euclid) =
-            (negate(terms, a)?, negate(terms, b)?, terms.arithmetic(Operator::Div, &[a, b])?);
-        let mirrored = terms.arithmetic(Operator::Div, &[minus_a, if is_floored { minus_b } else { b }])?;
+        let mirror = [negate(terms, a)?, if is_floored { negate(terms, b)? } else { b }];
+        let (mirrored, euclid) = (terms.arithmetic(Operator::Div, &mirror)?, terms.arithmetic(Operator::Div, &[a, b])?);
         let (sign, negative) = if is_floored { (b, mirrored) } else { (a, negate(terms, mirrored)?) };
         by_sign(terms, sign, negative, euclid)?
     } else {
@@ -140,7 +108,7 @@ fn integral_division(terms: &mut Terms, name: &str, a: Term, b: Term) -> Result<
         let product = terms.arithmetic(Operator::Multiply, &[value, b])?;
         value = terms.arithmetic(Operator::Subtract, &[a, product])?;
     }
-    if terms.as_number(b).is_some_and(|divisor| !divisor.is_zero()) {
+    if terms.is_nonzero(b) {
         return Ok(value);
     }
     let is_zero = terms.integer(0, sort).and_then(|zero| build::equal(terms, &[b, zero]))?;

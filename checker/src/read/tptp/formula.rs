@@ -3,15 +3,13 @@
 //! `=` and `!=` bind tightest, then `~` and the quantifiers. Binary connectives have no precedence: only `&` and `|` may
 //! repeat without parentheses, and none may mix. In `tff`, an argument may be any formula.
 
-use super::arithmetic::{self, is_operation};
+use super::arithmetic::{self, arity};
+use super::lexer::bare;
 use super::local::{Let, Local};
 use super::types::Signature;
-use crate::error::Result;
+use crate::prelude::*;
 use crate::read::build::{self, check_arguments, check_sort};
-use crate::read::scope::{BYTES_PER_NAME, Scope};
-use crate::read::text::code;
-use crate::read::tokens::{Kind, Token, Tokens};
-use crate::terms::{Sort, Symbol, Term, Terms};
+use crate::read::{BYTES_PER_NAME, Expansions, Kind, Scope, Token, Tokens};
 
 const CONNECTIVES: [&str; 8] = ["|", "&", "=>", "<=", "<=>", "<~>", "~|", "~&"];
 const SIGNS: [&str; 2] = ["=", "!="];
@@ -28,8 +26,8 @@ pub(super) enum Syntax {
 /// Reads a formula. A clause is closed, and any other must be.
 pub(super) fn read(tokens: &mut Tokens, syntax: Syntax, signature: &mut Signature, terms: &mut Terms) -> Result<Term> {
     let syntax = if syntax == Syntax::Tcf && tokens.next.text == "!" { Syntax::Tff } else { syntax };
-    let (frames, scope, locals) = Default::default();
-    let mut parser = Parser { tokens, syntax, signature, terms, frames, scope, locals };
+    let (frames, scope, locals, expansions) = Default::default();
+    let mut parser = Parser { tokens, syntax, signature, terms, frames, scope, locals, expansions };
     let mut value = parser.descend()?;
     while !parser.frames.is_empty() || parser.operator_follows(&value) {
         value = if parser.operator_follows(&value) { parser.infix(value)? } else { parser.resume(value)? };
@@ -50,26 +48,22 @@ pub(super) enum Frame<'a> {
     Equation(Token<'a>, Term),
     /// A head, and its arguments so far.
     Application(Token<'a>, Vec<Term>),
-    /// A `$let` that waits for the right side of a definition.
-    Definition(Box<Let<'a>>),
+    /// A `$let` that waits for the right side of a definition, with the name and the sort that this gives.
+    Definition(Box<Let<'a>>, &'a str, Sort),
     /// One that waits for its body, with the number of local symbols outside it.
     Let(usize),
 }
 
 /// A formula or term that has been read, with a token for messages.
-enum Value<'a> {
-    /// It ends in a connective or an equation, so `=` cannot follow.
-    Compound(Token<'a>, Term),
-    Unitary(Token<'a>, Term),
-    /// A name on its arguments. If it has no declaration, its place decides whether it is a predicate.
-    Applied(Token<'a>, Vec<Term>),
-}
+type Value<'a> = (Token<'a>, Form);
 
-impl<'a> Value<'a> {
-    fn token(&self) -> Token<'a> {
-        let (Value::Compound(token, _) | Value::Unitary(token, _) | Value::Applied(token, _)) = *self;
-        token
-    }
+enum Form {
+    /// It ends in a connective or an equation, so `=` cannot follow.
+    Compound(Term),
+    Unitary(Term),
+    /// The token is a name, and these are its arguments. If it has no declaration, its place decides whether it is a
+    /// predicate.
+    Applied(Vec<Term>),
 }
 
 pub(super) struct Parser<'a, 'r> {
@@ -82,21 +76,21 @@ pub(super) struct Parser<'a, 'r> {
     pub scope: Scope<'a, Term>,
     /// The symbols of the open `$let`s. One has no meaning yet while the definitions of its `$let` are read.
     pub locals: Scope<'a, Option<Local>>,
+    pub expansions: Expansions,
 }
 
 impl<'a> Parser<'a, '_> {
     /// Opens a frame for each prefix, up to the next leaf, and reads that.
     fn descend(&mut self) -> Result<Value<'a>> {
+        let is_tff = self.syntax == Syntax::Tff;
         loop {
             self.terms.budget.afford(size_of_val(&self.frames[..]))?;
             let frame = match self.tokens.next.text {
-                "(" if self.takes_formula() || self.syntax == Syntax::Tff => {
-                    self.tokens.advance().map(|_| Frame::Parenthesis)?
-                }
+                "(" if self.takes_formula() || is_tff => self.tokens.advance().map(|_| Frame::Parenthesis)?,
                 "~" if self.takes_formula() => self.tokens.advance().map(|_| Frame::Not)?,
                 "!" if self.takes_formula() => self.quantifier(Symbol::Forall)?,
                 "?" if self.takes_formula() => self.quantifier(Symbol::Exists)?,
-                "$let" if self.syntax == Syntax::Tff => self.open_let()?,
+                "$let" if is_tff => self.open_let()?,
                 _ => {
                     let head = self.head()?;
                     if !matches!(head.kind, Kind::Name | Kind::Keyword) || !self.tokens.eat("(")? {
@@ -127,7 +121,7 @@ impl<'a> Parser<'a, '_> {
     fn operator_follows(&self, value: &Value) -> bool {
         let next = self.tokens.next.text;
         let is_prefixed = matches!(self.frames.last(), Some(Frame::Not | Frame::Quantifier(..)));
-        let starts_equation = SIGNS.contains(&next) && !matches!(value, Value::Compound(..));
+        let starts_equation = SIGNS.contains(&next) && !matches!(value.1, Form::Compound(_));
         self.takes_formula() && (starts_equation || CONNECTIVES.contains(&next) && !is_prefixed)
     }
 
@@ -137,12 +131,10 @@ impl<'a> Parser<'a, '_> {
             let (left, sign) = (self.term(value, self.signature.individuals)?, self.tokens.advance()?);
             return self.wait(Frame::Equation(sign, left));
         }
-        let (operand, Token { text, place, .. }) = (self.formula(value)?, self.operator()?);
+        let (operand, next @ Token { text, .. }) = (self.formula(value)?, self.operator()?);
         match self.frames.last_mut() {
             Some(Frame::Chain(same, operands)) if *same == text && matches!(text, "&" | "|") => operands.push(operand),
-            Some(Frame::Chain(other, _)) => {
-                return place.malformed(format!("`{text}` after `{other}` needs parentheses"));
-            }
+            Some(Frame::Chain(other, _)) => return next.refuse(&format!("{{}} after `{other}` needs parentheses")),
             _ => self.frames.push(Frame::Chain(text, vec![operand])),
         }
         self.descend()
@@ -150,7 +142,7 @@ impl<'a> Parser<'a, '_> {
 
     /// Gives a value to the innermost frame. If that needs another, descends into it.
     fn resume(&mut self, value: Value<'a>) -> Result<Value<'a>> {
-        let first = value.token();
+        let first = value.0;
         let formula = match self.frames.pop().expect("a frame is open") {
             Frame::Not => self.formula(value).and_then(|formula| build::not(self.terms, formula))?,
             Frame::Quantifier(quantifier, outer) => {
@@ -169,15 +161,14 @@ impl<'a> Parser<'a, '_> {
             Frame::Application(head, mut args) => {
                 let is_condition = head.text == "$ite" && args.is_empty();
                 args.push(self.term(value, if is_condition { Sort::BOOL } else { self.signature.individuals })?);
-                return match () {
-                    () if self.tokens.eat(",")? => self.wait(Frame::Application(head, args)),
-                    () if self.tokens.eat(")")? => self.apply(head, args),
-                    () => self.tokens.expected("`,` or `)`"),
-                };
+                if self.tokens.eat(",")? {
+                    return self.wait(Frame::Application(head, args));
+                }
+                return if self.tokens.eat(")")? { self.apply(head, args) } else { self.tokens.expected("`,` or `)`") };
             }
-            Frame::Definition(open) => {
-                let body = self.term(value, open.result).and_then(|t| check_sort(self.terms, first, open.result, t))?;
-                return self.define(open, body).and_then(|frame| self.wait(frame));
+            Frame::Definition(open, name, sort) => {
+                let body = self.term(value, sort).and_then(|term| check_sort(self.terms, first, sort, term))?;
+                return self.define(open, name, body).and_then(|frame| self.wait(frame));
             }
             Frame::Let(outer) => {
                 self.locals.split_off(outer);
@@ -185,15 +176,15 @@ impl<'a> Parser<'a, '_> {
             }
             Frame::Parenthesis => return self.enclosed(value),
         };
-        Ok(Value::Compound(first, formula))
+        Ok((first, Form::Compound(formula)))
     }
 
     /// Consumes the `)` after a value. In `tff`, that lets any formula be a side of an equation.
     fn enclosed(&mut self, value: Value<'a>) -> Result<Value<'a>> {
         self.tokens.expect(")")?;
         Ok(match value {
-            value if self.syntax != Syntax::Tff => Value::Compound(value.token(), self.formula(value)?),
-            Value::Compound(first, formula) => Value::Unitary(first, formula),
+            value if self.syntax != Syntax::Tff => (value.0, Form::Compound(self.formula(value)?)),
+            (first, Form::Compound(formula)) => (first, Form::Unitary(formula)),
             value => value,
         })
     }
@@ -201,13 +192,13 @@ impl<'a> Parser<'a, '_> {
     /// The term of a value. An undeclared symbol at its top gives the sort `default`.
     fn term(&mut self, value: Value, default: Sort) -> Result<Term> {
         match value {
-            Value::Compound(_, term) | Value::Unitary(_, term) => Ok(term),
-            Value::Applied(name, args) => self.signature.apply(name, &args, default, self.terms),
+            (_, Form::Compound(term) | Form::Unitary(term)) => Ok(term),
+            (name, Form::Applied(args)) => self.signature.apply(name, &args, default, self.terms),
         }
     }
 
     fn formula(&mut self, value: Value) -> Result<Term> {
-        let first = value.token();
+        let first = value.0;
         self.term(value, Sort::BOOL).and_then(|term| check_sort(self.terms, first, Sort::BOOL, term))
     }
 
@@ -218,9 +209,7 @@ impl<'a> Parser<'a, '_> {
     /// Consumes an operator that a clause may have only if it is `|`.
     fn operator(&mut self) -> Result<Token<'a>> {
         let operator = self.tokens.advance()?;
-        if self.is_clause() && operator.text != "|" {
-            return operator.place.malformed(format!("a clause cannot hold `{}`; use `fof` or `tff`", operator.text));
-        }
+        operator.require(!self.is_clause() || operator.text == "|", "a clause cannot hold {}; use `fof` or `tff`")?;
         Ok(operator)
     }
 
@@ -258,21 +247,21 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn head(&mut self) -> Result<Token<'a>> {
-        let Token { kind, text, place } = self.tokens.next;
-        let is_typed = matches!(self.syntax, Syntax::Tff | Syntax::Tcf);
-        match (kind, text) {
+        let (next, is_typed) = (self.tokens.next, matches!(self.syntax, Syntax::Tff | Syntax::Tcf));
+        match (next.kind, next.text) {
             (_, "$true" | "$false" | "$distinct") => self.tokens.advance(),
-            _ if is_typed && (kind == Kind::Number || text == "$ite" || is_operation(text)) => self.tokens.advance(),
-            (Kind::Number, _) => place.unsupported("a number outside `tff`", text),
-            (Kind::Keyword, _) => place.unsupported("this word", text),
-            (_, "[") => place.unsupported("a tuple or a modal box", text),
+            (Kind::Number, _) | (_, "$ite") if is_typed => self.tokens.advance(),
+            (Kind::Keyword, word) if is_typed && arity(word).is_some() => self.tokens.advance(),
+            (Kind::Number, _) => next.unsupported("a number outside `tff`"),
+            (Kind::Keyword, _) => next.unsupported("this word"),
+            (_, "[") => next.unsupported("a tuple or a modal box"),
             (Kind::Punctuation | Kind::End, _) => self.tokens.expected("a term or an atom"),
             _ => self.tokens.advance(),
         }
     }
 
     fn apply(&mut self, head: Token<'a>, args: Vec<Term>) -> Result<Value<'a>> {
-        let sort_of = |i: usize| args.get(i).map_or(Sort::BOOL, |&arg| self.terms.sort(arg));
+        let [first, then] = [0, 1].map(|i| args.get(i).map_or(Sort::BOOL, |&arg| self.terms.sort(arg)));
         let fit = |sorts: &[Sort]| check_arguments(self.terms, head, sorts, &args);
         let term = match (head.kind, head.text) {
             (Kind::Variable, _) => self.variable(head)?,
@@ -280,26 +269,21 @@ impl<'a> Parser<'a, '_> {
             (Kind::Number, _) => arithmetic::number(self.terms, head)?,
             (_, "$true") => fit(&[]).map(|()| Term::TRUE)?,
             (_, "$false") => fit(&[]).map(|()| Term::FALSE)?,
-            (_, "$distinct") if args.is_empty() => return head.place.malformed("`$distinct` needs arguments"),
-            (_, "$distinct") => fit(&vec![sort_of(0); args.len()]).and_then(|()| build::distinct(self.terms, &args))?,
-            (_, "$ite") => {
-                let sort = sort_of(1);
-                fit(&[Sort::BOOL, sort, sort]).and_then(|()| self.terms.make(Symbol::Ite(sort), &args))?
-            }
+            (_, "$distinct") if args.is_empty() => return head.refuse("`$distinct` needs arguments"),
+            (_, "$distinct") => fit(&vec![first; args.len()]).and_then(|()| build::distinct(self.terms, &args))?,
+            (_, "$ite") => fit(&[Sort::BOOL, then, then]).and_then(|()| self.terms.make(Symbol::Ite(then), &args))?,
             (Kind::Keyword, _) => arithmetic::operation(self.terms, head, &args)?,
-            _ => match self.expand(head, &args)? {
-                Some(term) => term,
-                None => return Ok(Value::Applied(head, args)),
-            },
+            _ if self.locals.get(bare(head)).is_empty() => return Ok((head, Form::Applied(args))),
+            _ => self.expand(head, &args)?,
         };
-        Ok(Value::Unitary(head, term))
+        Ok((head, Form::Unitary(term)))
     }
 
     fn variable(&mut self, name: Token<'a>) -> Result<Term> {
         match self.scope.get(name.text).last() {
             Some(&variable) => Ok(variable),
             None if self.is_clause() => self.bind(name, self.signature.individuals),
-            None => name.place.malformed(format!("no quantifier binds the variable {}", code(name.text))),
+            None => name.refuse("no quantifier binds the variable {}"),
         }
     }
 }

@@ -3,9 +3,8 @@
 
 use std::borrow::Cow;
 
-use crate::error::Result;
-use crate::read::text::Place;
-use crate::read::tokens::{Kind, Token};
+use crate::prelude::*;
+use crate::read::{Kind, Place, Token};
 
 const SHORT_MARKS: &[u8] = b"()[]{},.:&|~=!?*><@^+-";
 /// A mark stands before those that it starts with.

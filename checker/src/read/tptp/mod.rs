@@ -6,36 +6,31 @@ mod lexer;
 mod local;
 mod types;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashSet;
-
-use super::text::code;
-use super::tokens::{Kind, Token, Tokens};
-use super::{Problem, build, load};
-use crate::error::Result;
-use crate::terms::{Symbol, Term, Terms};
-use crate::{Source, show};
+use super::{File, Kind, Problem, Queries, Token, Tokens, build, load};
+use crate::Source;
+use crate::prelude::*;
 use formula::Syntax;
 pub(super) use lexer::token;
 use lexer::{bare, unquoted};
 use types::Signature;
 
+/// The roles that assert their formula.
+const ASSERTIONS: &str = "axiom hypothesis definition assumption lemma theorem corollary negated_conjecture plain \
+    unknown interpretation fi_domain fi_functors fi_predicates";
 const CONJECTURES: [&str; 2] = ["conjecture", "question"];
-#[rustfmt::skip]
-const ASSERTIONS: [&str; 14] = [
-    "axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "negated_conjecture", "plain",
-    "unknown", "interpretation", "fi_domain", "fi_functors", "fi_predicates",
-];
 /// How deep includes may be nested, and how many there may be in all.
 const MAX_DEPTH: usize = 100;
 const MAX_INCLUDES: usize = 10_000;
 
 pub(super) fn read(mut tokens: Tokens, source: Source, terms: &mut Terms) -> Result<Problem> {
-    let (signature, folder) = (Signature::new(terms), &tokens.next.place.file.folder);
+    let (signature, File { folder, text, .. }) = (Signature::new(terms), tokens.next.place.file);
     let mut reader = Reader { terms, signature, source, folder, open: Vec::new(), includes: 0, formulas: Vec::new() };
     reader.file(&mut tokens)?;
-    if let Some(fault) = reader.signature.check_datatypes(reader.terms)? {
+    // Only now can no statement add a constructor.
+    if let Some(fault) = reader.terms.check_new_sorts(&Vec::from_iter(reader.signature.sorts.values().copied()))? {
         return tokens.next.place.malformed(fault);
     }
     let with_role = |role| reader.formulas.iter().filter(move |f| f.role == role).map(|f| f.term).collect::<Vec<_>>();
@@ -46,12 +41,15 @@ pub(super) fn read(mut tokens: Tokens, source: Source, terms: &mut Terms) -> Res
         query.push(build::not(reader.terms, goal)?);
     }
     let names = reader.formulas.into_iter().filter(|f| f.role != Role::Type).map(|f| (f.term, f.name)).collect();
-    Ok(Problem {
-        queries: super::Queries::of(&query),
-        has_conjecture: !conjectures.is_empty(),
-        names,
-        ..Problem::default()
-    })
+    let stated = BTreeMap::from_iter(text.trim_ascii().lines().find_map(status_comment).map(|word| (0, word.into())));
+    let (queries, has_conjecture) = (Queries::of(&query), !conjectures.is_empty());
+    Ok(Problem { queries, has_conjecture, stated, names, ..Problem::default() })
+}
+
+/// The word in a line such as `% Status : Theorem`.
+fn status_comment(line: &str) -> Option<&str> {
+    let rest = line.strip_prefix('%')?.trim_start().strip_prefix("Status")?;
+    rest.trim_start().strip_prefix(':')?.split_whitespace().next()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,7 +87,7 @@ impl Reader<'_> {
                 "tff" => self.annotated(tokens, Syntax::Tff)?,
                 "tcf" => self.annotated(tokens, Syntax::Tcf)?,
                 "include" => self.include(tokens)?,
-                name @ ("thf" | "tpi") => return tokens.next.place.unsupported("this language", name),
+                "thf" | "tpi" => return tokens.next.unsupported("this language"),
                 _ => return tokens.expected("`cnf`, `fof`, `tff` or `include`"),
             }
             tokens.expect(")")?;
@@ -100,11 +98,10 @@ impl Reader<'_> {
 
     /// `fof(name, role, formula, annotations`
     fn annotated(&mut self, tokens: &mut Tokens, syntax: Syntax) -> Result {
-        tokens.advance()?;
-        tokens.expect("(")?;
+        tokens.advance().and_then(|_| tokens.expect("("))?;
         let name = formula_name(tokens)?;
         tokens.expect(",")?;
-        let (role, subrole) = role(tokens, syntax, self.terms)?;
+        let (role, subrole) = role(tokens, syntax, &self.terms.budget)?;
         tokens.expect(",")?;
         let term = match role {
             Role::Type => self.signature.declaration(subrole, tokens, self.terms).map(|()| Term::TRUE)?,
@@ -116,17 +113,13 @@ impl Reader<'_> {
 
     /// `include('file', [names]`
     fn include(&mut self, tokens: &mut Tokens) -> Result {
-        tokens.advance()?;
-        tokens.expect("(")?;
+        tokens.advance().and_then(|_| tokens.expect("("))?;
         let name = tokens.take(&[Kind::Name], "a file name in single quotes")?;
         let (path, identity) = self.find(name)?;
-        if self.open.contains(&identity) {
-            return name.place.malformed(format!("{} includes itself", code(name.text)));
-        }
+        name.require(!self.open.contains(&identity), "{} includes itself")?;
         self.includes += 1;
-        if self.open.len() == MAX_DEPTH || self.includes > MAX_INCLUDES {
-            return name.place.over_limit(format!("includes are over {MAX_DEPTH} deep or {MAX_INCLUDES} in all"));
-        }
+        let fits = self.open.len() < MAX_DEPTH && self.includes <= MAX_INCLUDES;
+        name.place.limit(fits, || format!("includes are over {MAX_DEPTH} deep or {MAX_INCLUDES} in all"))?;
         let (file, first) = (load(&path, &self.terms.budget)?, self.formulas.len());
         self.open.push(identity);
         self.file(&mut Tokens::new(token, &file)?)?;
@@ -134,7 +127,7 @@ impl Reader<'_> {
         if tokens.eat(",")? && !tokens.eat("*")? {
             self.select(tokens, first)?;
         }
-        if tokens.eat(",")? { tokens.next.place.unsupported("a name space", tokens.next.text) } else { Ok(()) }
+        if tokens.eat(",")? { tokens.next.unsupported("a name space") } else { Ok(()) }
     }
 
     /// The path of an included file, and its canonical form. A bundle adds condition 5 of `spec/bundle.md`.
@@ -160,7 +153,7 @@ impl Reader<'_> {
             let found = candidates(library).find(|path| path.is_file()).and_then(identified);
             (found, "beside this file, beside the problem, or under $TPTP")
         };
-        found.map_or_else(|| name.place.malformed(format!("cannot find {} {places}", code(name.text))), Ok)
+        found.map_or_else(|| name.refuse(&format!("cannot find {{}} {places}")), Ok)
     }
 
     /// Reads `[names]`, and keeps just those of the formulas from `first` on.
@@ -199,25 +192,22 @@ fn formula_name(tokens: &mut Tokens) -> Result<String> {
 }
 
 /// `role`, or `role-subrole`. A subrole can change what a statement means, so one that is not known is refused.
-fn role<'a>(tokens: &mut Tokens<'a>, syntax: Syntax, terms: &Terms) -> Result<(Role, &'a str)> {
+fn role<'a>(tokens: &mut Tokens<'a>, syntax: Syntax, budget: &Budget) -> Result<(Role, &'a str)> {
     let token = tokens.take(&[Kind::Name], "a role")?;
     let subrole = if tokens.eat("-")? { Some(tokens.take(&[Kind::Name], "a subrole")?) } else { None };
-    if let Some(subrole) = subrole {
-        match (token.text, bare(subrole)) {
-            ("type", "datatype" | "datatype_constructor") => {}
-            ("interpretation", "domains" | "mappings") => {
-                tokens.skip(usize::from(tokens.next.text == "("), &terms.budget)?;
-            }
-            (role, "local" | "global") if role != "type" => {}
-            _ => return subrole.place.unsupported("this subrole", subrole.text),
-        }
+    let has_arguments = tokens.next.text == "(";
+    match (token.text, subrole.map(bare)) {
+        (_, None) | ("type", Some("datatype" | "datatype_constructor")) => {}
+        ("interpretation", Some("domains" | "mappings")) => tokens.skip(has_arguments.into(), budget)?,
+        (role, Some("local" | "global")) if role != "type" => {}
+        _ => return subrole.unwrap_or(token).unsupported("this subrole"),
     }
     let role = match token.text {
         "type" if matches!(syntax, Syntax::Tff | Syntax::Tcf) => Role::Type,
-        "type" => return token.place.malformed("only `tff` and `tcf` declare types"),
+        "type" => return token.refuse("only `tff` and `tcf` declare types"),
         role if CONJECTURES.contains(&role) => Role::Conjecture,
-        role if ASSERTIONS.contains(&role) => Role::Assertion,
-        role => return token.place.unknown("role", role, CONJECTURES.into_iter().chain(ASSERTIONS)),
+        role if ASSERTIONS.split(' ').any(|known| known == role) => Role::Assertion,
+        role => return token.place.unknown("role", role, CONJECTURES.into_iter().chain(ASSERTIONS.split(' '))),
     };
     Ok((role, subrole.map_or("", bare)))
 }

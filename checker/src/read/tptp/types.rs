@@ -1,14 +1,11 @@
 //! The sorts and symbols of a TPTP problem: those that `tff` declares, and those that are just used.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 use super::lexer::unquoted;
-use crate::error::Result;
+use crate::prelude::*;
 use crate::read::build::{self, arguments, check_arguments};
-use crate::read::text::code;
-use crate::read::tokens::{Kind, Token, Tokens};
-use crate::show;
-use crate::terms::{Constructor, Head, Kind as SortKind, Operator, Sort, Symbol, Term, Terms};
+use crate::read::{Kind, Token, Tokens};
 
 /// Each constructor copies the list of those before it.
 const MAX_CONSTRUCTORS: usize = 1000;
@@ -16,9 +13,9 @@ const MAX_CONSTRUCTORS: usize = 1000;
 pub(super) struct Signature {
     /// `$i`.
     pub individuals: Sort,
-    sorts: FxHashMap<String, Sort>,
+    pub sorts: BTreeMap<String, Sort>,
     /// With or without declarations, a name is one symbol for each arity.
-    typed: FxHashMap<String, Vec<Head>>,
+    pub typed: FxHashMap<String, Vec<Head>>,
     untyped: FxHashMap<String, Vec<Head>>,
     /// The distinct objects so far, by their text with its quotes.
     objects: FxHashMap<String, Term>,
@@ -40,9 +37,8 @@ impl Signature {
         let text = unquoted(name);
         let mut uses = self.untyped.get(&*text).into_iter().flatten();
         let used = uses.find(|&&head| arguments(terms, head).len() == args.len());
-        if used.is_some_and(|&head| terms.result(head) != default) {
-            return name.place.malformed(format!("{} is used as both a function and a predicate", code(name.text)));
-        }
+        let fits = used.is_none_or(|&head| terms.result(head) == default);
+        name.require(fits, "{} is used as both a function and a predicate")?;
         let declared = self.typed.get(&*text).map_or(&[][..], Vec::as_slice);
         let fitting = declared.iter().find(|&&head| arguments(terms, head).len() == args.len());
         let head = fitting.or(declared.last()).or(used).copied().unwrap_or_else(|| {
@@ -54,26 +50,19 @@ impl Signature {
         terms.apply(head, args)
     }
 
-    pub fn declares(&self, name: &str) -> bool {
-        self.typed.contains_key(name)
-    }
-
     /// A distinct object, where it is declared with a `sort` or used. One of another sort than `$i` is a constant whose
     /// name keeps the quotes, so a name in single quotes must not spell the same.
     pub fn object(&mut self, name: Token, sort: Option<Sort>, terms: &mut Terms) -> Result<Term> {
         let known = self.objects.get(name.text).copied();
-        let object = match sort.or(known.map(|object| terms.sort(object))).filter(|&sort| sort != self.individuals) {
-            Some(sort) if *terms.kind(sort) != SortKind::Uninterpreted => {
-                return name.place.malformed("a distinct object must have an uninterpreted sort");
-            }
+        let other_sort = sort.or(known.map(|object| terms.sort(object))).filter(|&sort| sort != self.individuals);
+        let is_free = other_sort.is_none_or(|sort| *terms.kind(sort) == SortKind::Uninterpreted);
+        name.require(is_free, "a distinct object must have an uninterpreted sort")?;
+        let object = match other_sort {
             Some(sort) => terms.make(Symbol::Declared(name.text.into(), Vec::new(), sort), &[])?,
             None => terms.make(Symbol::Object(unquoted(name).into_owned()), &[])?,
         };
-        if known.is_some_and(|known| known != object)
-            || self.typed.get(name.text).is_some_and(|all| all.contains(&terms.head(object)))
-        {
-            return name.place.malformed(format!("{} was declared or used in another way", code(name.text)));
-        }
+        let is_name = self.typed.get(name.text).is_some_and(|all| all.contains(&terms.head(object)));
+        name.require(!is_name && known.is_none_or(|known| known == object), "{} was declared or used in another way")?;
         self.objects.insert(name.text.into(), object);
         self.declared_objects.extend(sort.map(|_| object));
         Ok(object)
@@ -86,11 +75,10 @@ impl Signature {
         objects.iter().enumerate().for_each(|(i, &object)| _ = first.entry(terms.sort(object)).or_insert(i));
         objects.sort_by_key(|&object| first[&terms.sort(object)]);
         let groups = Vec::from_iter(objects.chunk_by(|&a, &b| terms.sort(a) == terms.sort(b)));
-        let axiom = |group: &[Term]| match *group {
+        groups.into_iter().try_map(|group| match *group {
             [only] => build::equal(terms, &[only, only]),
             _ => build::distinct(terms, group),
-        };
-        groups.into_iter().map(axiom).collect()
+        })
     }
 
     /// The formula of a statement with the role `type`, and this subrole.
@@ -102,7 +90,7 @@ impl Signature {
                 let sort = terms.sort_named(&(show::name(&text) + if subrole.is_empty() { "" } else { "#0" }));
                 match self.sorts.insert(text, sort) {
                     None if !subrole.is_empty() => terms.set_kind(sort, SortKind::Datatype(Vec::new())),
-                    Some(earlier) if earlier != sort => return name.place.malformed("this type has two roles"),
+                    Some(earlier) if earlier != sort => return name.refuse("this type has two roles"),
                     _ => {}
                 }
                 return Ok(());
@@ -110,31 +98,22 @@ impl Signature {
             (Kind::Name, "", Some((sorts, result))) => Symbol::Declared(text.clone(), sorts, result),
             (Kind::Name, "datatype_constructor", Some((fields, result))) => constructor(name, fields, result, terms)?,
             (_, "", Some((sorts, sort))) if sorts.is_empty() => return self.object(name, Some(sort), terms).map(drop),
-            _ => return name.place.malformed(format!("{} cannot have this type in this role", code(name.text))),
+            _ => return name.refuse("{} cannot have this type in this role"),
         };
         let head = terms.intern(symbol);
-        let is_plain = |head| matches!(terms.symbol(head), Symbol::Declared(..));
-        let is_overload =
-            |other| arguments(terms, other).len() != arguments(terms, head).len() && is_plain(other) && is_plain(head);
+        let arity = |head| matches!(terms.symbol(head), Symbol::Declared(..)).then(|| arguments(terms, head).len());
+        let is_overload = |other| arity(other).zip(arity(head)).is_some_and(|(theirs, ours)| theirs != ours);
         let rivals = self.typed.get(&text).into_iter().flatten().filter(|&&other| !is_overload(other));
         let mut earlier = self.untyped.get(&text).into_iter().flatten().chain(rivals);
         let is_object = self.objects.get(&text).is_some_and(|&object| terms.sort(object) != self.individuals);
-        if is_object || earlier.any(|&earlier| earlier != head) {
-            return name.place.malformed(format!("{} was declared or used with another type", code(name.text)));
-        }
+        let is_consistent = !is_object && earlier.all(|&earlier| earlier == head);
+        name.require(is_consistent, "{} was declared or used with another type")?;
         self.untyped.remove(&text);
         let overloads = self.typed.entry(text).or_default();
         if !overloads.contains(&head) {
             overloads.push(head);
         }
         Ok(())
-    }
-
-    /// Says what is wrong with the datatypes, once no statement can add a constructor.
-    pub fn check_datatypes(&self, terms: &Terms) -> Result<Option<String>> {
-        let mut sorts = Vec::from_iter(self.sorts.values().copied());
-        sorts.sort();
-        terms.check_new_sorts(&sorts)
     }
 
     /// `name: $tType` or `name: type`, in any number of parentheses.
@@ -145,7 +124,7 @@ impl Signature {
         let mut open = opening(tokens)?;
         let typing = if tokens.eat("$tType")? { None } else { Some(self.mapping(tokens, &mut open)?) };
         if typing.is_none() && matches!(tokens.next.text, ">" | "*") {
-            return name.place.unsupported("polymorphism", name.text);
+            return name.unsupported("polymorphism");
         }
         (0..outer + open).try_for_each(|_| tokens.expect(")")).map(|()| (name, typing))
     }
@@ -169,7 +148,7 @@ impl Signature {
     pub fn sort(&self, tokens: &mut Tokens) -> Result<Sort> {
         let (open, Token { text, place, .. }) = (opening(tokens)?, tokens.next);
         if matches!(text, "$tType" | "!>") {
-            return place.unsupported("polymorphism", text);
+            return tokens.next.unsupported("polymorphism");
         }
         let name = tokens.take(&[Kind::Name, Kind::Keyword], "a type")?;
         (0..open).try_for_each(|_| tokens.expect(")"))?;
@@ -188,12 +167,11 @@ impl Signature {
 /// The symbol of a constructor, which joins its datatype unless it is there. The caller refuses a change of its type.
 fn constructor(name: Token, fields: Vec<Sort>, datatype: Sort, terms: &mut Terms) -> Result<Symbol> {
     let SortKind::Datatype(mut all) = terms.kind(datatype).clone() else {
-        return name.place.malformed("a constructor must give a datatype");
+        return name.refuse("a constructor must give a datatype");
     };
     let number = all.iter().position(|known| known.name == unquoted(name)).unwrap_or(all.len());
-    if number == MAX_CONSTRUCTORS {
-        return name.place.over_limit(format!("a datatype may have at most {MAX_CONSTRUCTORS} constructors"));
-    }
+    let fits = number < MAX_CONSTRUCTORS;
+    name.place.limit(fits, || format!("a datatype may have at most {MAX_CONSTRUCTORS} constructors"))?;
     if number == all.len() {
         all.push(Constructor { name: unquoted(name).into(), fields: fields.clone() });
         terms.set_kind(datatype, SortKind::Datatype(all));

@@ -121,30 +121,6 @@ fn a_consequence_needs_no_bound() {
 }
 
 #[test]
-fn definitions_are_unfolded_in_order() {
-    let problem = "twice(X) = m(X,X); four(X) = twice(twice(X)); four(a) != a";
-    let theory = claim("KnuthBendix a m", "m(m(a,a),m(a,a)) != a");
-    theory.clone().definitions("twice(X) := m(X,X); four(Y) := twice(twice(Y))").proves(problem);
-    let backwards = theory.definitions("four(Y) := twice(twice(Y)); twice(X) := m(X,X)");
-    backwards.fails_on(problem, "order: twice is not listed");
-}
-
-#[test]
-fn a_definition_is_well_formed() {
-    for (definitions, message) in [
-        ("X := a", "X0 cannot be defined"),
-        ("k_o := $true", "k_o cannot be defined"),
-        ("b := c_s", "the body of b is no term of its sort"),
-        ("b := f($holds($true))", "the body of b is no term of its sort"),
-        ("g(X,X) := a", "the arguments of g(X0,X0) are not"),
-        ("g(X,a) := a", "the arguments of g(X0,a) are not"),
-        ("b := a; b := a", "b is defined twice"),
-    ] {
-        claim("Path a p", "p(a)").definitions(definitions).fails(&format!("definition: {message}"));
-    }
-}
-
-#[test]
 fn the_order_ranks_every_symbol_in_one_role() {
     claim("Subterm p", "p").fails("order: `Subterm` is not total");
     claim("Path p", "p(a)").fails("order: a is not listed");
@@ -212,5 +188,4 @@ fn a_theory_file_holds_only_consequences_of_its_axioms() {
     fails(&theory, axioms, "derivation: no step derives f(g(X0)) = g(f(X0))");
     fails(&theory, "f(f(X)) = g(X); f(g(X)) = g(f(X)): Case", "derivation: step 1");
     fails(&claim("Path g f", axioms), axioms, "saturation: superposition");
-    fails(&claim("Path f", "").definitions("g(X) := f(f(X))"), "", "definition: a theory file may not define");
 }

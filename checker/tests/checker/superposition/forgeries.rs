@@ -189,12 +189,6 @@ fn saturation_by_rewriting_a_whole_side_with_a_larger_equation() {
 }
 
 #[test]
-fn definition_whose_body_has_a_variable_of_its_own() {
-    let forged = claim("Path b c", "b != c").definitions("a := X");
-    forged.fails_on("X = a; b != c", "definition: the arguments of a are not different variables that bind its body");
-}
-
-#[test]
 fn coverage_without_an_input_clause() {
     claim("Path b a f", "a = b")
         .fails_on("a = b; f(a) != f(b)", "coverage: the input clause f(a) != f(b) is not evident");

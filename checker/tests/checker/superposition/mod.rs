@@ -18,7 +18,6 @@ struct Claim {
     theory: String,
     lemmas: String,
     witnesses: String,
-    definitions: String,
     consequences: String,
 }
 
@@ -54,10 +53,6 @@ impl Claim {
         Claim { witnesses: text.into(), ..self }
     }
 
-    fn definitions(self, text: &str) -> Claim {
-        Claim { definitions: text.into(), ..self }
-    }
-
     fn consequences(self, text: &str) -> Claim {
         Claim { consequences: text.into(), ..self }
     }
@@ -76,12 +71,10 @@ impl Claim {
             let (conclusion, premises) = justified(rest);
             format!("(main: {}, conclusion: {conclusion}, premises: {premises})", clause(main))
         });
-        let definitions = list(&self.definitions, ';', |text| format!("(<{}>)", text.replace(":=", ">, <")));
         let (lemmas, consequences) = (list(&self.lemmas, ';', lemma), list(&self.consequences, ';', lemma));
         // The order comes last, so that the builder has met each of its symbols.
         format!(
-            "(theory: {theory}, lemmas: {lemmas}, witnesses: {witnesses}, definitions: {definitions}, \
-             consequences: {consequences}, order: {})",
+            "(theory: {theory}, lemmas: {lemmas}, witnesses: {witnesses}, consequences: {consequences}, order: {})",
             builder::order(&self.order)
         )
     }

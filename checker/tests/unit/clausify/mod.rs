@@ -44,7 +44,7 @@ fn run(text: &str, named: &[&str], symbols: &[&str]) -> Result<String> {
 fn one_run(terms: &mut Terms, formulas: &[Term], naming: &Naming) -> Result<Vec<Clause>> {
     let none = &Naming::default();
     let (quantified, ground) = if terms.has_quantifier(formulas[0]) { (naming, none) } else { (none, naming) };
-    clausify(terms, formulas, quantified, ground)
+    Ok(clausify(terms, formulas, quantified, ground)?.clauses)
 }
 
 #[track_caller]
@@ -182,7 +182,7 @@ fn the_runs_share_no_symbol_with_each_other_or_the_problem() {
     let [c, k] = ["c U", "k U"].map(|words| fresh(&mut terms, words));
     let mut with = |first, second| {
         let [first, second] = [first, second].map(|head| Naming { named: Vec::new(), fresh: vec![head] });
-        let clauses = clausify(&mut terms, &formulas, &first, &second);
+        let clauses = clausify(&mut terms, &formulas, &first, &second).map(|input| input.clauses);
         clauses.map_or_else(|error| error.to_string(), |clauses| show::clause(&terms, &clauses[..2].concat()))
     };
     assert_eq!(with(c, k), "r(c) | r(k)");
@@ -204,9 +204,9 @@ fn a_naming_that_explodes_meets_the_limit() {
 
 #[test]
 fn the_limit_grows_with_the_formulas() {
-    let (mut terms, formulas) = problem("p(a,a) & q & p(a,a)");
+    let (terms, formulas) = problem("p(a,a) & q & p(a,a)");
     let none = Naming::default();
-    let refusal = Run::new(&mut terms, &formulas, &none).unwrap().spend(usize::MAX).unwrap_err();
+    let refusal = Run::new(&terms, &formulas, &none).unwrap().work.spend(&terms, usize::MAX).unwrap_err();
     assert!(refusal.to_string().contains("over 20000600 steps"), "{refusal}");
 }
 
@@ -214,8 +214,8 @@ fn the_limit_grows_with_the_formulas() {
 fn steps_count_tasks_clauses_and_copied_literals() {
     let steps = |text| {
         let ((mut terms, formulas), none) = (problem(text), Naming::default());
-        let mut run = Run::new(&mut terms, &formulas, &none).unwrap();
-        run.evaluate(&[Task::Cnf(formulas[0], true)]).unwrap();
+        let mut run = Run::new(&terms, &formulas, &none).unwrap();
+        run.evaluate(&mut terms, &[Task::Cnf(formulas[0], true)]).unwrap();
         run.work.recent
     };
     assert_eq!(steps("p | q"), 4 + 4);
@@ -231,8 +231,8 @@ fn steps_count_free_variables_and_open_subterms() {
         let mut all = terms.subterms(formulas.clone(), |_| true).unwrap();
         all.retain(|&term| show::term(&terms, term) == named);
         let naming = Naming { named: all, fresh: symbols.iter().map(|words| fresh(&mut terms, words)).collect() };
-        let mut run = Run::new(&mut terms, &formulas, &naming).unwrap();
-        run.emit(&[Task::Cnf(formulas[0], true)]).unwrap();
+        let mut run = Run::new(&terms, &formulas, &naming).unwrap();
+        run.emit(&mut terms, &[Task::Cnf(formulas[0], true)]).unwrap();
         run.work.steps
     };
     // Five tasks, a name on two variables, and the three open subterms of the clause.
