@@ -44,7 +44,7 @@ pub(crate) use pure::Purity;
 pub(crate) use sorts::{Constructor, Field, LONGEST_SORT, SortKind, sort_parts};
 pub(crate) use subsume::Subsumer;
 pub(crate) use symbol::{Op, Signature, Sort, Symbol};
-pub(crate) use term::{Term, Terms};
+pub(crate) use term::{LATER_VARIABLES, Term, Terms, VariableSet};
 pub(crate) use unifier::{Side, Unifier};
 
 /// Defines a newtype for one kind of index.

@@ -7,7 +7,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use smallvec::SmallVec;
 
 use super::literal_order::maximal_by;
-use super::{Lit, Symbol, Term, Terms};
+use super::{LATER_VARIABLES, Lit, Symbol, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum OrderKind {
@@ -82,7 +82,7 @@ impl Order {
     #[inline]
     pub(crate) fn is_greater(&self, terms: &Terms, s: Term, t: Term) -> bool {
         match self.kind {
-            _ if s == t || terms.is_variable(s) => false,
+            _ if s == t || terms.is_variable(s) || lacks_variable_of(terms, s, t) => false,
             OrderKind::KnuthBendix if !self.weighted && terms.size(s) < terms.size(t) => false,
             OrderKind::KnuthBendix if !self.weighted && terms.size(s) > terms.size(t) && terms.is_ground(t) => true,
             OrderKind::KnuthBendix => self.knuth_bendix(terms, s, t) == Some(Greater),
@@ -97,6 +97,7 @@ impl Order {
         };
         match self.kind {
             _ if s == t => Some(Equal),
+            _ if lacks_variable_of(terms, s, t) && lacks_variable_of(terms, t, s) => None,
             OrderKind::KnuthBendix => self.knuth_bendix(terms, s, t),
             OrderKind::Path if terms.size(s).max(terms.size(t)) > PATH_SIZE_LIMIT => None,
             OrderKind::Path => by(&|s, t| self.path_greater(terms, s, t)),
@@ -156,11 +157,11 @@ impl Order {
     }
 
     fn path_greater(&self, terms: &Terms, s: Term, t: Term) -> bool {
-        if terms.is_variable(s) || s == t || terms.is_ground(s) && !terms.is_ground(t) {
+        if terms.is_variable(s) || s == t || lacks_variable_of(terms, s, t) {
             return false;
         }
         if terms.is_variable(t) {
-            return terms.contains(s, t);
+            return terms.variable_set(t) != LATER_VARIABLES || terms.contains(s, t);
         }
         let (left, right) = (terms.args(s), terms.args(t));
         let above_all = |from: usize| right[from..].iter().all(|&arg| self.path_greater(terms, s, arg));
@@ -180,6 +181,12 @@ impl Order {
             && left.iter().zip(right).all(|(&whole, &part)| terms.contains(whole, part))
             && (left != right || self.compare_symbols(terms.head(s), terms.head(t)) == Greater)
     }
+}
+
+/// Whether `t` plainly has a variable that `s` has not. In each of the orders, `s` is then not above `t`.
+#[inline]
+fn lacks_variable_of(terms: &Terms, s: Term, t: Term) -> bool {
+    terms.variable_set(t) & !terms.variable_set(s) != 0
 }
 
 /// The left term's weight and variable counts, less the right term's.

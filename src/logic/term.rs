@@ -1,6 +1,6 @@
 //! Hash-consed terms. Formulas and atoms are terms too, and equal terms have one index.
 //!
-//! A term's arguments always have smaller indices than the term. Nothing here recurses.
+//! A term's arguments always have smaller indices than the term. Nothing here recurses as deep as a term may be.
 //!
 //! Most terms are the first one built on their newest argument. Such a term is found through that argument, which is
 //! usually in the cache, and only the others go to the hash table.
@@ -25,13 +25,27 @@ index!(
 #[derive(Clone, Copy)]
 struct Node {
     symbol: Symbol,
-    /// Where the arguments start; for a variable, its number.
-    start: u32,
+    /// The arguments, if they fit. Otherwise the first slot holds a number: where they start in the store's list, or for
+    /// a variable its own.
+    slots: [Term; SLOTS],
     /// The arity, shifted past the flags.
     shape: u32,
     size: u32,
     /// The first term whose newest argument is this one.
     heir: Term,
+    variables: VariableSet,
+}
+
+/// Nearly all terms have at most this many arguments, and keep them in their node.
+const SLOTS: usize = 3;
+
+/// A set of variables, with a bit for each of the first numbers. All later variables share the last bit.
+pub(crate) type VariableSet = u32;
+pub(crate) const LATER_VARIABLES: VariableSet = 1 << (VariableSet::BITS - 1);
+
+#[inline]
+pub(crate) fn variable_bit(number: usize) -> VariableSet {
+    1 << number.min(VariableSet::BITS as usize - 1)
 }
 
 /// `True` has no arguments, so it is the heir of nothing.
@@ -41,10 +55,14 @@ const NO_HEIR: Term = Term::TRUE;
 /// smaller one, remembering what has been visited costs more than it saves.
 pub(super) const LARGEST_TREE: u32 = 1000;
 
-const GROUND: u32 = 1;
-const VARIABLE: u32 = 2;
-const EQUATION: u32 = 4;
-const FLAG_BITS: u32 = 3;
+/// A term of at most this size is walked by recursion, which is quicker than a stack of our own.
+const SHALLOW: u32 = 64;
+/// Up to this many subterms, scanning a list of them is cheaper than hashing.
+const FEW_SUBTERMS: u64 = 40;
+
+const VARIABLE: u32 = 1;
+const EQUATION: u32 = 2;
+const FLAG_BITS: u32 = 2;
 
 /// The store of sorts, symbols and terms. Callers keep terms well sorted.
 #[derive(Clone)]
@@ -153,24 +171,34 @@ impl Terms {
     }
 
     pub(crate) fn apply(&mut self, symbol: Symbol, arguments: &[Term]) -> Term {
-        if let Some(term) = self.find(symbol, arguments) {
-            return term;
-        }
-        let (mut start, mut flags, mut size) = (self.arguments.len() as u32, GROUND, 1u32);
+        self.find(symbol, arguments).unwrap_or_else(|| self.create(symbol, arguments))
+    }
+
+    #[inline(always)]
+    fn create(&mut self, symbol: Symbol, arguments: &[Term]) -> Term {
+        let shape = (arguments.len() as u32) << FLAG_BITS;
+        let mut node = Node { symbol, slots: [Term::TRUE; SLOTS], shape, size: 1, heir: NO_HEIR, variables: 0 };
         for argument in arguments {
-            let node = &self.nodes[argument.index()];
-            flags &= node.shape;
-            size = size.saturating_add(node.size);
+            let below = &self.nodes[argument.index()];
+            node.variables |= below.variables;
+            node.size = node.size.saturating_add(below.size);
+        }
+        if arguments.len() <= SLOTS {
+            node.slots = std::array::from_fn(|slot| arguments.get(slot).copied().unwrap_or(Term::TRUE));
+        } else {
+            node.slots[0] = Term::new(self.arguments.len());
+            self.arguments.extend_from_slice(arguments);
         }
         match self.ops[symbol.index()] {
-            Op::Variable(number, _) => (start, flags) = (number, VARIABLE),
-            Op::Equal(_) => flags |= EQUATION,
+            Op::Variable(number, _) => {
+                (node.slots[0], node.variables) = (Term(number), variable_bit(number as usize));
+                node.shape |= VARIABLE;
+            }
+            Op::Equal(_) => node.shape |= EQUATION,
             _ => {}
         }
         let term = Term::new(self.nodes.len());
-        let shape = (arguments.len() as u32) << FLAG_BITS | flags;
-        self.nodes.push(Node { symbol, start, shape, size, heir: NO_HEIR });
-        self.arguments.extend_from_slice(arguments);
+        self.nodes.push(node);
         match arguments.iter().max().map(|newest| &mut self.nodes[newest.index()].heir) {
             None => self.constants[symbol.index()] = Some(term),
             Some(heir) if *heir == NO_HEIR => *heir = term,
@@ -183,7 +211,7 @@ impl Terms {
     }
 
     /// The term, if it has been built before.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(&self, symbol: Symbol, arguments: &[Term]) -> Option<Term> {
         let Some(newest) = arguments.iter().max() else { return self.constants[symbol.index()] };
         let is_it = |term: Term| self.head(term) == symbol && self.args(term).iter().eq(arguments);
@@ -195,9 +223,51 @@ impl Terms {
         self.table.find(spread(hash), |&(term, its_hash)| its_hash == hash && is_it(term)).map(|entry| entry.0)
     }
 
+    /// The term's symbol, applied to the images of its arguments. They are asked for from left to right.
+    #[inline(always)]
+    pub(crate) fn map_arguments(&mut self, term: Term, mut image: impl FnMut(&mut Terms, Term) -> Term) -> Term {
+        let Node { symbol, slots, .. } = self.nodes[term.index()];
+        // With a fixed number of arguments, hashing and comparing them need no loop.
+        match self.arity(term) {
+            0 => term,
+            1 => {
+                let images = [image(self, slots[0])];
+                if images[0] == slots[0] { term } else { self.apply_to(symbol, images) }
+            }
+            2 => {
+                let images = [image(self, slots[0]), image(self, slots[1])];
+                if images == [slots[0], slots[1]] { term } else { self.apply_to(symbol, images) }
+            }
+            _ => {
+                let mut images = SmallVec::<[Term; 8]>::from_slice(self.args(term));
+                images.iter_mut().for_each(|argument| *argument = image(self, *argument));
+                if self.args(term).iter().eq(&images) { term } else { self.apply(symbol, &images) }
+            }
+        }
+    }
+
+    /// [`Terms::apply`], compiled for one arity.
+    #[inline(never)]
+    fn apply_to<const ARITY: usize>(&mut self, symbol: Symbol, arguments: [Term; ARITY]) -> Term {
+        match self.find(symbol, &arguments) {
+            Some(term) => term,
+            None => self.create(symbol, &arguments),
+        }
+    }
+
+    fn rewrite_shallow(&mut self, term: Term, replace: &mut impl FnMut(&mut Terms, Term) -> Option<Term>) -> Term {
+        self.map_arguments(term, |terms, part| match replace(terms, part) {
+            Some(replacement) => replacement,
+            None => terms.rewrite_shallow(part, replace),
+        })
+    }
+
     /// Rebuilds `term`, top down. Where `replace` gives a term, that stands for the whole subterm.
     /// Shared subterms are visited once per occurrence.
     pub(crate) fn rewrite(&mut self, term: Term, mut replace: impl FnMut(&mut Terms, Term) -> Option<Term>) -> Term {
+        if self.size(term) <= SHALLOW {
+            return replace(self, term).unwrap_or_else(|| self.rewrite_shallow(term, &mut replace));
+        }
         let mut open: SmallVec<[(Term, usize); 16]> = SmallVec::new();
         let mut done: SmallVec<[Term; 32]> = SmallVec::new();
         let mut next = term;
@@ -283,10 +353,15 @@ impl Terms {
     #[inline]
     pub(crate) fn args(&self, term: Term) -> &[Term] {
         let node = &self.nodes[term.index()];
-        match (node.shape >> FLAG_BITS) as usize {
-            0 => &[],
-            arity => &self.arguments[node.start as usize..][..arity],
+        match self.arity(term) {
+            arity @ ..=SLOTS => &node.slots[..arity],
+            arity => &self.arguments[node.slots[0].index()..][..arity],
         }
+    }
+
+    #[inline]
+    pub(crate) fn arity(&self, term: Term) -> usize {
+        (self.nodes[term.index()].shape >> FLAG_BITS) as usize
     }
 
     #[inline]
@@ -297,14 +372,25 @@ impl Terms {
     /// Whether no variable occurs, free or bound.
     #[inline]
     pub(crate) fn is_ground(&self, term: Term) -> bool {
-        self.nodes[term.index()].shape & GROUND != 0
+        self.variable_set(term) == 0
+    }
+
+    #[inline]
+    pub(crate) fn variable_set(&self, term: Term) -> VariableSet {
+        self.nodes[term.index()].variables
+    }
+
+    /// A quick test that `term` has to pass if `part` is a proper subterm of it. Arguments are older than their term.
+    #[inline]
+    pub(crate) fn may_hold(&self, term: Term, part: Term) -> bool {
+        term > part && self.size(term) >= self.size(part) && self.variable_set(part) & !self.variable_set(term) == 0
     }
 
     /// The number of a variable.
     #[inline]
     pub(crate) fn as_variable(&self, term: Term) -> Option<usize> {
         let node = &self.nodes[term.index()];
-        (node.shape & VARIABLE != 0).then_some(node.start as usize)
+        (node.shape & VARIABLE != 0).then_some(node.slots[0].index())
     }
 
     #[inline]
@@ -316,8 +402,7 @@ impl Terms {
     #[inline]
     pub(crate) fn as_equation(&self, term: Term) -> Option<(Term, Term)> {
         let node = &self.nodes[term.index()];
-        let side = |offset: usize| self.arguments[node.start as usize + offset];
-        (node.shape & EQUATION != 0).then(|| (side(0), side(1)))
+        (node.shape & EQUATION != 0).then_some((node.slots[0], node.slots[1]))
     }
 
     /// The number of symbols in the term as a tree, saturating at `u32::MAX`.
@@ -334,7 +419,7 @@ impl Terms {
             if self.is_variable(part) {
                 visit(part);
             } else if !self.is_ground(part) {
-                stack.extend(self.args(part).iter().rev().copied());
+                self.args(part).iter().rev().for_each(|&argument| stack.push(argument));
             }
         }
     }
@@ -347,8 +432,8 @@ impl Terms {
             if next == part {
                 return true;
             }
-            if next > part && (self.is_ground(part) || !self.is_ground(next)) {
-                stack.extend_from_slice(self.args(next));
+            if self.may_hold(next, part) {
+                self.args(next).iter().for_each(|&argument| stack.push(argument));
             }
         }
         false
@@ -366,9 +451,17 @@ impl Terms {
 
     /// A subterm that is not wanted is left out with all its parts.
     fn subterms_where(&self, roots: impl IntoIterator<Item = Term>, is_wanted: impl Fn(Term) -> bool) -> Vec<Term> {
-        let (mut seen, mut found, mut open) = (FxHashSet::default(), Vec::new(), Vec::new());
+        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+        let (mut open, mut size) = (SmallVec::<[(Term, usize); 16]>::new(), 0);
         for root in roots {
-            if is_wanted(root) && seen.insert(root) {
+            size += u64::from(self.size(root));
+            let is_hashed = size > FEW_SUBTERMS;
+            if is_hashed && seen.is_empty() {
+                seen.extend(found.iter().copied());
+            }
+            // A term is no part of itself, so one that is met again has been found by then.
+            let mut is_new = |found: &[Term], part| if is_hashed { seen.insert(part) } else { !found.contains(&part) };
+            if is_wanted(root) && is_new(&found, root) {
                 open.push((root, 0));
             }
             while let Some((term, position)) = open.pop() {
@@ -377,7 +470,7 @@ impl Terms {
                     continue;
                 };
                 open.push((term, position + 1));
-                if is_wanted(argument) && seen.insert(argument) {
+                if is_wanted(argument) && is_new(&found, argument) {
                     open.push((argument, 0));
                 }
             }
@@ -415,6 +508,16 @@ mod tests {
         assert_eq!(terms.substitute(open, &[a]), closed);
         assert!(terms.contains(open, x) && !terms.contains(open, a));
         assert_eq!(terms.subterms([closed]).len(), 200_001);
+    }
+
+    #[test]
+    fn subterms_are_listed_once_whether_few_or_many() {
+        for depth in [1, FEW_SUBTERMS as usize - 8, FEW_SUBTERMS as usize] {
+            let mut terms = Terms::default();
+            let clause =
+                terms.parse_clause(&format!("p(g(a,a,a,X)) | p({}a{})", "f(".repeat(depth), ")".repeat(depth)));
+            assert_eq!(terms.subterms(clause.iter().map(|literal| literal.atom())).len(), 5 + depth);
+        }
     }
 
     #[test]

@@ -3,68 +3,117 @@
 //! Variables are keyed by first occurrence, so the search for generalisations also sees repeated variables. Only
 //! a prefix of each term is stored, which bounds the recursion. So every search is a filter: it may give too much,
 //! and the caller confirms each entry by matching or unifying.
+//!
+//! Most of a trie is paths that do not branch. Each of those is one node here, which lists its keys.
 
-use std::cell::Cell;
-use std::ops::ControlFlow;
+mod search;
+
+use std::cell::{Cell, RefCell};
 
 use smallvec::SmallVec;
 
 use super::{Term, Terms};
 
-/// How many symbols of a term are stored. Keys below this are variables.
+/// How many symbols of a term are stored.
 const PREFIX: usize = 48;
 
-type Pending = SmallVec<[Term; 24]>;
+/// A variable by its rank, or else a symbol with its arity. Variables are the least keys.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key(u32);
+
+impl Key {
+    /// A prefix ends before the arguments of a symbol with more than `PREFIX` of them do, so all greater arities are alike.
+    const ARITY_BITS: u32 = 6;
+    const MOST_ARGUMENTS: u32 = (1 << Key::ARITY_BITS) - 1;
+    /// Symbols beyond this code share it, which only makes the filter coarser.
+    const LAST_CODE: usize = (1 << (32 - Key::ARITY_BITS)) - 2;
+    /// A variable of a query. No stored key equals it.
+    const WILD: Key = Key(u32::MAX);
+
+    fn variable(rank: usize) -> Key {
+        Key((rank as u32) << Key::ARITY_BITS)
+    }
+
+    #[inline]
+    fn of(terms: &Terms, term: Term) -> Key {
+        let code = (PREFIX + terms.head(term).index()).min(Key::LAST_CODE) as u32;
+        let key = Key(code << Key::ARITY_BITS | terms.arity(term).min(Key::MOST_ARGUMENTS as usize) as u32);
+        if terms.is_variable(term) { Key::WILD } else { key }
+    }
+
+    #[inline]
+    fn rank(self) -> Option<usize> {
+        Some((self.0 >> Key::ARITY_BITS) as usize).filter(|&code| code < PREFIX)
+    }
+
+    #[inline]
+    fn arity(self) -> u32 {
+        self.0 & Key::MOST_ARGUMENTS
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Edge {
-    key: u32,
+    key: Key,
     child: u32,
+    /// No term stored below has fewer symbols, or more. Substitution never shrinks a term, so these prune matching.
+    smallest: u16,
+    largest: u16,
 }
 
 #[derive(Clone)]
 struct Node<E> {
-    /// Rising by key, so variables come first.
+    /// The keys that follow that of the edge to this node.
+    stem: SmallVec<[Key; 6]>,
+    /// Rising by key. Below the root, a node has either several edges or else entries.
     edges: SmallVec<[Edge; 2]>,
-    arity: u32,
-    /// No term stored below has fewer symbols, or more. Substitution never shrinks a term, so these prune matching.
-    smallest: u16,
-    largest: u16,
-    /// A node has entries or edges, never both.
-    entries: Vec<E>,
+    entries: SmallVec<[E; 1]>,
+}
+
+impl<E> Default for Node<E> {
+    fn default() -> Node<E> {
+        Node { stem: SmallVec::new(), edges: SmallVec::new(), entries: SmallVec::new() }
+    }
+}
+
+impl<E> Node<E> {
+    #[inline]
+    fn find(&self, key: Key) -> Result<usize, usize> {
+        self.edges.binary_search_by_key(&key, |edge| edge.key)
+    }
 }
 
 #[derive(Clone)]
 pub(crate) struct Tree<E> {
+    /// The root is the first.
     nodes: Vec<Node<E>>,
     unused: Vec<u32>,
     work: Cell<u64>,
+    /// For one search at a time, so a visitor may not search the same tree.
+    scratch: RefCell<search::Scratch>,
 }
 
 impl<E> Default for Tree<E> {
     fn default() -> Self {
-        Tree { nodes: vec![Node::new(0)], unused: Vec::new(), work: Cell::new(0) }
+        Tree { nodes: vec![Node::default()], unused: Vec::new(), work: Cell::new(0), scratch: RefCell::default() }
     }
 }
 
-fn key(terms: &Terms, term: Term) -> u32 {
-    (PREFIX + terms.head(term).index()) as u32
-}
-
-/// The keys and arities along a term's stored prefix.
-fn path(terms: &Terms, term: Term) -> SmallVec<[(u32, u32); PREFIX]> {
-    let (mut path, mut variables, mut pending) = (SmallVec::new(), Pending::new(), Pending::new());
+/// The keys of a term's stored prefix. They say where the term ends, so no path is the beginning of another.
+fn path(terms: &Terms, term: Term) -> SmallVec<[Key; PREFIX]> {
+    let (mut path, mut variables) = (SmallVec::new(), SmallVec::<[Term; 16]>::new());
+    let mut pending: SmallVec<[Term; 24]> = SmallVec::new();
     pending.push(term);
     while let Some(part) = pending.pop().filter(|_| path.len() < PREFIX) {
         if terms.is_variable(part) {
             let known = variables.iter().position(|&seen| seen == part);
-            path.push((known.unwrap_or(variables.len()) as u32, 0));
+            path.push(Key::variable(known.unwrap_or(variables.len())));
             if known.is_none() {
                 variables.push(part);
             }
         } else {
-            path.push((key(terms, part), terms.args(part).len() as u32));
-            terms.args(part).iter().rev().for_each(|&argument| pending.push(argument));
+            path.push(Key::of(terms, part));
+            terms.args(part).iter().take(PREFIX).rev().for_each(|&argument| pending.push(argument));
         }
     }
     path
@@ -72,20 +121,6 @@ fn path(terms: &Terms, term: Term) -> SmallVec<[(u32, u32); PREFIX]> {
 
 fn capped_size(terms: &Terms, term: Term) -> u16 {
     terms.size(term).try_into().unwrap_or(u16::MAX)
-}
-
-impl<E> Node<E> {
-    fn new(arity: u32) -> Node<E> {
-        Node { edges: SmallVec::new(), arity, smallest: u16::MAX, largest: 0, entries: Vec::new() }
-    }
-
-    fn make_room_for(&mut self, size: u16) {
-        (self.smallest, self.largest) = (self.smallest.min(size), self.largest.max(size));
-    }
-
-    fn find(&self, key: u32) -> Result<usize, usize> {
-        self.edges.binary_search_by_key(&key, |edge| edge.key)
-    }
 }
 
 /// Whether an entry goes into an index or comes out.
@@ -103,44 +138,86 @@ impl<E: Copy + PartialEq> Tree<E> {
 
     pub(crate) fn update(&mut self, terms: &Terms, term: Term, entry: E, change: Change) {
         let path = path(terms, term);
-        let mut trail: SmallVec<[(usize, usize); PREFIX]> = SmallVec::new();
-        let (mut at, size) = (0, capped_size(terms, term));
-        self.nodes[at].make_room_for(size);
-        for &(key, arity) in &path {
-            let edge = self.nodes[at].find(key).unwrap_or_else(|gap| {
-                let child = self.allocate(arity);
-                self.nodes[at].edges.insert(gap, Edge { key, child });
-                gap
-            });
-            trail.push((at, edge));
-            at = self.nodes[at].edges[edge].child as usize;
-            self.nodes[at].make_room_for(size);
-        }
-        let entries = &mut self.nodes[at].entries;
-        *self.work.get_mut() += 3 * path.len() as u64;
-        if change == Change::Insert {
-            return entries.push(entry);
-        }
-        if let Some(position) = entries.iter().rposition(|&other| other == entry) {
-            *self.work.get_mut() += (entries.len() - position) as u64 / 8;
-            entries.swap_remove(position);
-        }
-        while self.nodes[at].entries.is_empty()
-            && self.nodes[at].edges.is_empty()
-            && let Some((parent, edge)) = trail.pop()
-        {
-            self.unused.push(self.nodes[parent].edges.remove(edge).child);
-            at = parent;
+        *self.work.get_mut() += 12 + path.len() as u64;
+        match change {
+            Change::Insert => self.insert(&path, capped_size(terms, term), entry),
+            Change::Remove => _ = self.remove(&path, entry),
         }
     }
 
-    fn allocate(&mut self, arity: u32) -> u32 {
-        let Some(node) = self.unused.pop() else {
-            self.nodes.push(Node::new(arity));
+    fn insert(&mut self, mut path: &[Key], size: u16, entry: E) {
+        let mut at = 0;
+        while let [key, ref rest @ ..] = *path {
+            let position = self.nodes[at].find(key).unwrap_or_else(|gap| {
+                let child = self.allocate(Node { stem: SmallVec::from_slice(rest), ..Node::default() });
+                self.nodes[at].edges.insert(gap, Edge { key, child, smallest: size, largest: size });
+                gap
+            });
+            let edge = &mut self.nodes[at].edges[position];
+            let before = *edge;
+            (edge.smallest, edge.largest) = (edge.smallest.min(size), edge.largest.max(size));
+            at = before.child as usize;
+            let shared = self.nodes[at].stem.iter().zip(rest).take_while(|(own, new)| own == new).count();
+            if shared < self.nodes[at].stem.len() {
+                self.cut_stem(before, shared);
+            }
+            path = &rest[shared..];
+        }
+        debug_assert!(self.nodes[at].edges.is_empty(), "no path is the beginning of another");
+        self.nodes[at].entries.push(entry);
+    }
+
+    /// Leaves the edge's node so many keys of its stem. All that follows them moves to a new node below it.
+    fn cut_stem(&mut self, edge: Edge, kept: usize) {
+        let mut lower = std::mem::take(&mut self.nodes[edge.child as usize]);
+        let (stem, key) = (SmallVec::from_slice(&lower.stem[..kept]), lower.stem[kept]);
+        lower.stem = SmallVec::from_slice(&lower.stem[kept + 1..]);
+        let child = self.allocate(lower);
+        let upper = &mut self.nodes[edge.child as usize];
+        upper.stem = stem;
+        upper.edges.push(Edge { key, child, ..edge });
+    }
+
+    /// Gives nothing if the entry is not there.
+    fn remove(&mut self, mut path: &[Key], entry: E) -> Option<()> {
+        let (mut parent, mut position, mut at) = (0, 0, 0);
+        while let [key, ref rest @ ..] = *path {
+            (parent, position) = (at, self.nodes[at].find(key).ok()?);
+            at = self.nodes[parent].edges[position].child as usize;
+            path = rest.strip_prefix(&self.nodes[at].stem[..])?;
+        }
+        let entries = &mut self.nodes[at].entries;
+        let found = entries.iter().rposition(|&other| other == entry)?;
+        *self.work.get_mut() += (entries.len() - found) as u64 / 8;
+        entries.swap_remove(found);
+        if entries.is_empty() {
+            let leaf = self.nodes[parent].edges.remove(position).child;
+            self.release(leaf);
+            if parent > 0
+                && let [only] = self.nodes[parent].edges[..]
+            {
+                // The path no longer branches here.
+                let (lower, upper) = (self.release(only.child), &mut self.nodes[parent]);
+                upper.stem.push(only.key);
+                upper.stem.extend_from_slice(&lower.stem);
+                (upper.edges, upper.entries) = (lower.edges, lower.entries);
+            }
+        }
+        Some(())
+    }
+
+    fn allocate(&mut self, node: Node<E>) -> u32 {
+        let Some(place) = self.unused.pop() else {
+            self.nodes.push(node);
             return self.nodes.len() as u32 - 1;
         };
-        self.nodes[node as usize] = Node::new(arity);
-        node
+        self.nodes[place as usize] = node;
+        place
+    }
+
+    fn release(&mut self, place: u32) -> Node<E> {
+        self.unused.push(place);
+        std::mem::take(&mut self.nodes[place as usize])
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -196,95 +273,6 @@ impl<E: Copy + PartialEq> Tree<E> {
         mut visit: impl FnMut(E) -> Option<R>,
     ) -> Option<R> {
         self.search::<R, true, true>(terms, query, |entry, _| visit(entry))
-    }
-
-    #[inline]
-    fn search<R, const STORED: bool, const QUERY: bool>(
-        &self,
-        terms: &Terms,
-        query: Term,
-        visit: impl FnMut(E, &[Term]) -> Option<R>,
-    ) -> Option<R> {
-        if self.is_empty() {
-            return None;
-        }
-        let (nodes, size, pending, bound) =
-            (&self.nodes[..], capped_size(terms, query), Pending::new(), SmallVec::new());
-        let mut search = Search::<_, _, STORED, QUERY> { nodes, terms, size, pending, bound, visit, work: 2 };
-        search.pending.push(query);
-        let found = search.descend(0, 0);
-        self.work.set(self.work.get() + search.work);
-        found.break_value()
-    }
-}
-
-/// One search. `STORED` and `QUERY` say whose variables may be bound.
-struct Search<'a, E, F, const STORED: bool, const QUERY: bool> {
-    nodes: &'a [Node<E>],
-    terms: &'a Terms,
-    /// That of the query.
-    size: u16,
-    /// The query's subterms that are still to be read, the next one last.
-    pending: Pending,
-    /// The values of the stored variables, when only those are bound.
-    bound: SmallVec<[Term; 8]>,
-    visit: F,
-    work: u64,
-}
-
-impl<E: Copy, R, F: FnMut(E, &[Term]) -> Option<R>, const STORED: bool, const QUERY: bool>
-    Search<'_, E, F, STORED, QUERY>
-{
-    /// Goes on from a node, first passing over `skip` stored subterms.
-    fn descend(&mut self, at: u32, skip: u32) -> ControlFlow<R> {
-        let node = &self.nodes[at as usize];
-        self.work += 1;
-        if !QUERY && node.smallest > self.size || !STORED && node.largest < self.size {
-            return ControlFlow::Continue(());
-        }
-        if node.edges.is_empty() {
-            self.work += node.entries.len() as u64 / 4;
-            let found = node.entries.iter().find_map(|&entry| (self.visit)(entry, &self.bound));
-            return found.map_or(ControlFlow::Continue(()), ControlFlow::Break);
-        }
-        if QUERY && skip > 0 {
-            for edge in &node.edges {
-                self.descend(edge.child, skip - 1 + self.nodes[edge.child as usize].arity)?;
-            }
-            return ControlFlow::Continue(());
-        }
-        let Some(next) = self.pending.pop() else { return ControlFlow::Continue(()) };
-        if QUERY && self.terms.is_variable(next) {
-            self.descend(at, 1)?;
-        } else {
-            if STORED {
-                self.bind_stored(node, next)?;
-            }
-            if let Ok(edge) = node.find(key(self.terms, next)) {
-                let length = self.pending.len();
-                self.terms.args(next).iter().rev().for_each(|&argument| self.pending.push(argument));
-                self.descend(node.edges[edge].child, 0)?;
-                self.pending.truncate(length);
-            }
-        }
-        self.pending.push(next);
-        ControlFlow::Continue(())
-    }
-
-    /// Follows each variable edge that can stand for `value`.
-    fn bind_stored(&mut self, node: &Node<E>, value: Term) -> ControlFlow<R> {
-        for edge in node.edges.iter().take_while(|edge| (edge.key as usize) < PREFIX) {
-            match self.bound.get(edge.key as usize) {
-                None if !QUERY => {
-                    self.bound.push(value);
-                    self.descend(edge.child, 0)?;
-                    self.bound.pop();
-                }
-                Some(&bound) if bound != value => {}
-                _ => self.descend(edge.child, 0)?,
-            }
-        }
-        ControlFlow::Continue(())
     }
 }
 

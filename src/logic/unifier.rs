@@ -5,7 +5,11 @@
 
 use smallvec::SmallVec;
 
-use super::{Lit, Term, Terms};
+use super::term::variable_bit;
+use super::{Lit, Term, Terms, VariableSet};
+
+/// Applying a unifier recurses down to this depth, and goes on with a stack of its own.
+const SHALLOW: u32 = 48;
 
 /// Which premise a term belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,11 +44,10 @@ pub(crate) struct Unifier {
     slots: Vec<Slot>,
     touched: Vec<usize>,
     pending: Vec<(Sided, Sided)>,
+    /// By side: the variables that have a binding.
+    bound: [VariableSet; 2],
     checks: u64,
     survivors: usize,
-    /// Scratch space for applying the unifier.
-    open: Vec<Frame>,
-    done: Vec<Term>,
 }
 
 fn slot_of(number: usize, side: Side) -> usize {
@@ -57,7 +60,7 @@ impl Unifier {
         for slot in self.touched.drain(..) {
             self.slots[slot] = Slot::default();
         }
-        self.survivors = 0;
+        (self.survivors, self.bound) = (0, [0; 2]);
     }
 
     /// Replaces the substitution by the most general unifier of two terms of one sort, if they have one.
@@ -78,10 +81,11 @@ impl Unifier {
             let agrees = match (terms.as_variable(a.0), terms.as_variable(b.0)) {
                 (Some(number), _) => self.bind(terms, slot_of(number, a.1), b),
                 (_, Some(number)) => self.bind(terms, slot_of(number, b.1), a),
+                _ if terms.head(a.0) != terms.head(b.0) || terms.is_ground(a.0) && terms.is_ground(b.0) => false,
                 _ => {
                     let pairs = terms.args(a.0).iter().zip(terms.args(b.0));
-                    self.pending.extend(pairs.map(|(&x, &y)| ((x, a.1), (y, b.1))));
-                    terms.head(a.0) == terms.head(b.0) && !(terms.is_ground(a.0) && terms.is_ground(b.0))
+                    pairs.for_each(|(&x, &y)| self.pending.push(((x, a.1), (y, b.1))));
+                    true
                 }
             };
             if !agrees {
@@ -111,12 +115,18 @@ impl Unifier {
     }
 
     fn bind(&mut self, terms: &Terms, slot: usize, value: Sided) -> bool {
-        let flat = terms.is_ground(value.0) || terms.is_variable(value.0);
-        if !flat && self.occurs(terms, slot, value) {
+        // An occurs check has to enter only the terms that hold a bound variable, such as this one is about to be.
+        self.bound[slot % 2] |= variable_bit(slot / 2);
+        if self.has_bound_variable(terms, value) && !terms.is_variable(value.0) && self.occurs(terms, slot, value) {
             return false;
         }
         self.touch(slot).binding = Some(value);
         true
+    }
+
+    #[inline]
+    fn has_bound_variable(&self, terms: &Terms, (term, side): Sided) -> bool {
+        terms.variable_set(term) & self.bound[side as usize] != 0
     }
 
     fn occurs(&mut self, terms: &Terms, wanted: usize, term: Sided) -> bool {
@@ -125,7 +135,8 @@ impl Unifier {
         stack.push(term);
         while let Some((part, side)) = stack.pop() {
             let Some(number) = terms.as_variable(part) else {
-                stack.extend(terms.args(part).iter().filter(|&&arg| !terms.is_ground(arg)).map(|&arg| (arg, side)));
+                let arguments = terms.args(part).iter().map(|&argument| (argument, side));
+                arguments.filter(|&next| self.has_bound_variable(terms, next)).for_each(|next| stack.push(next));
                 continue;
             };
             if slot_of(number, side) == wanted {
@@ -133,9 +144,10 @@ impl Unifier {
             }
             if let Some(slot) = self.slots.get_mut(slot_of(number, side))
                 && slot.visited != self.checks
+                && let Some(value) = slot.binding
             {
                 slot.visited = self.checks;
-                stack.extend(slot.binding);
+                stack.push(value);
             }
         }
         false
@@ -147,18 +159,38 @@ impl Unifier {
 
     /// Applies the unifier. All terms applied since the last [`Unifier::clear`] share one numbering of variables.
     pub(crate) fn apply(&mut self, terms: &mut Terms, term: Term, side: Side) -> Term {
-        if terms.is_ground(term) {
-            return term;
+        self.image(terms, (term, side), 0)
+    }
+
+    #[inline(always)]
+    fn image(&mut self, terms: &mut Terms, term: Sided, depth: u32) -> Term {
+        self.known_image(terms, term).unwrap_or_else(|(open, value_of)| {
+            let built = self.rebuild(terms, open, depth);
+            if let Some(slot) = value_of {
+                self.slots[slot].image = Some(built);
+            }
+            built
+        })
+    }
+
+    fn rebuild(&mut self, terms: &mut Terms, (term, side): Sided, depth: u32) -> Term {
+        if depth == SHALLOW {
+            return self.rebuild_deep(terms, term, side);
         }
-        let (mut open, mut done) = (std::mem::take(&mut self.open), std::mem::take(&mut self.done));
+        terms.map_arguments(term, |terms, argument| self.image(terms, (argument, side), depth + 1))
+    }
+
+    #[cold]
+    fn rebuild_deep(&mut self, terms: &mut Terms, term: Term, side: Side) -> Term {
+        let (mut open, mut done) = (Vec::new(), Vec::new());
         let mut next = (term, side);
-        let image = 'walk: loop {
+        loop {
             match self.known_image(terms, next) {
                 Ok(image) => done.push(image),
                 Err((term, value_of)) => open.push(Frame { term, value_of, start: done.len() }),
             }
             next = loop {
-                let Some(&Frame { term: (parent, side), value_of, start }) = open.last() else { break 'walk done[0] };
+                let Some(&Frame { term: (parent, side), value_of, start }) = open.last() else { return done[0] };
                 if let Some(&argument) = terms.args(parent).get(done.len() - start) {
                     break (argument, side);
                 }
@@ -171,29 +203,29 @@ impl Unifier {
                 done.truncate(start);
                 done.push(built);
             };
-        };
-        done.clear();
-        (self.open, self.done) = (open, done);
-        image
+        }
     }
 
     /// The image of a term, or else the term that has to be rebuilt for it, with the slot whose value that is.
-    #[inline]
+    #[inline(always)]
     fn known_image(&mut self, terms: &mut Terms, (mut term, mut side): Sided) -> Result<Term, (Sided, Option<usize>)> {
         let mut value_of = None;
         while let Some(slot) = terms.as_variable(term).map(|number| slot_of(number, side)) {
             match self.slots.get(slot) {
                 Some(&Slot { image: Some(image), .. }) => return Ok(image),
                 Some(&Slot { binding: Some(value), .. }) => ((term, side), value_of) = (value, Some(slot)),
-                _ => {
-                    let renamed = terms.variable(self.survivors, terms.sort(term));
-                    self.survivors += 1;
-                    self.touch(slot).image = Some(renamed);
-                    return Ok(renamed);
-                }
+                _ => return Ok(self.rename(terms, term, slot)),
             }
         }
         if terms.is_ground(term) { Ok(term) } else { Err(((term, side), value_of)) }
+    }
+
+    /// Gives a variable without a binding the next number.
+    fn rename(&mut self, terms: &mut Terms, variable: Term, slot: usize) -> Term {
+        let renamed = terms.variable(self.survivors, terms.sort(variable));
+        self.survivors += 1;
+        self.touch(slot).image = Some(renamed);
+        renamed
     }
 }
 
@@ -218,5 +250,12 @@ mod tests {
         assert_eq!(unified("p(X,f(Y),Y)", "p(g(X),X,Y)").as_deref(), Some("p(g(f(X)),f(X),X)"));
         assert_eq!(unified("p(X,f(X))", "p(Y,Y)"), None);
         assert_eq!(unified("p(X,X)", "p(a,b)"), None);
+    }
+
+    #[test]
+    fn a_unifier_is_applied_below_the_depth_of_recursion_too() {
+        let tower = |base: &str| format!("{}{base}{}", "f(".repeat(SHALLOW as usize), ")".repeat(SHALLOW as usize));
+        let found = unified(&format!("p({},X)", tower("g(X,Z)")), "p(Y,h(Z))");
+        assert_eq!(found, Some(format!("p({},h(X))", tower("g(h(X),Y)"))));
     }
 }

@@ -3,7 +3,7 @@
 //! An [`Inference`] only names its premises and positions. Drawing the conclusion is deterministic, so the proof
 //! stage draws it again to get the unifier, and nothing more has to be stored.
 
-use std::cmp::Ordering::{Equal, Greater, Less};
+use std::cmp::Ordering::Greater;
 
 use smallvec::SmallVec;
 
@@ -16,7 +16,7 @@ index!(
 );
 
 /// A literal of a clause.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Place {
     pub clause: ClauseId,
     pub position: u32,
@@ -29,7 +29,7 @@ impl Place {
 }
 
 /// A term in a literal. For an equation, `second` says that it is in the right-hand side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Occurrence {
     pub place: Place,
     pub term: Term,
@@ -38,7 +38,7 @@ pub(crate) struct Occurrence {
     pub is_greater: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Inference {
     Resolution(Place, Place),
     /// The literal that stays, and the position of the one that merges into it.
@@ -169,11 +169,9 @@ impl Drawing<'_> {
         let mut conclusion = Clause::with_capacity(self.premises[0].len() + self.premises[1].len() - 1);
         for &literal in self.premises[Right as usize] {
             let atom = self.unifier.apply(self.terms, literal.atom(), Right);
-            // A term's arguments are older than the term, so one that is older than `left` cannot hold it.
-            let replaced = self.terms.rewrite(atom, |_, part| match part.cmp(&left) {
-                Less => Some(part),
-                Equal => Some(right),
-                Greater => None,
+            let replaced = self.terms.rewrite(atom, |terms, part| match part {
+                _ if part == left => Some(right),
+                _ => (!terms.may_hold(part, left)).then_some(part),
             });
             conclusion.push(literal.with_atom(replaced));
         }
