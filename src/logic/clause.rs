@@ -67,6 +67,9 @@ pub(crate) struct ClauseSet {
     pub hints: BTreeMap<usize, Hint>,
     /// The indices of the clauses that come from the goal, rising. They only steer the search.
     pub goals: Vec<usize>,
+    /// By index in `clauses`, and perhaps only for the first ones: the formula that the clause comes from. It only steers
+    /// the search.
+    pub formulas: Vec<Option<Term>>,
 }
 
 impl ClauseSet {
@@ -82,6 +85,20 @@ impl ClauseSet {
         self.goals.binary_search(&index).is_ok()
     }
 
+    pub(crate) fn formula(&self, index: usize) -> Option<Term> {
+        self.formulas.get(index).copied().flatten()
+    }
+
+    /// Adds a clause, with the formula that it comes from.
+    pub(crate) fn push(&mut self, clause: Clause, formula: Option<Term>, is_goal: bool) {
+        if is_goal {
+            self.goals.push(self.clauses.len());
+        }
+        self.formulas.resize(self.clauses.len(), None);
+        self.formulas.push(formula);
+        self.clauses.push(clause);
+    }
+
     pub(crate) fn has_equality(&self, terms: &Terms) -> bool {
         self.clauses.iter().any(|clause| terms.has_equality(clause))
     }
@@ -91,12 +108,15 @@ impl ClauseSet {
         let start = self.clauses.len();
         self.hints.extend(later.hints.into_iter().map(|(index, hint)| (start + index, hint)));
         self.goals.extend(later.goals.iter().map(|index| start + index));
+        self.formulas.resize(start, None);
+        self.formulas.extend(later.formulas);
         self.clauses.extend(later.clauses);
     }
 
     /// Keeps only the first clauses.
     pub(crate) fn truncate(&mut self, count: usize) {
         self.clauses.truncate(count);
+        self.formulas.truncate(count);
         self.hints.split_off(&count);
         self.goals.truncate(self.goals.partition_point(|&index| index < count));
     }
@@ -111,10 +131,7 @@ impl ClauseSet {
         let mut kept = ClauseSet::default();
         for (index, clause) in self.clauses.iter().enumerate().filter(|(index, clause)| keep(*index, clause)) {
             kept.hints.extend(self.hints.get(&index).map(|hint| (kept.clauses.len(), hint.clone())));
-            if self.is_goal(index) {
-                kept.goals.push(kept.clauses.len());
-            }
-            kept.clauses.push(clause.clone());
+            kept.push(clause.clone(), self.formula(index), self.is_goal(index));
         }
         kept
     }

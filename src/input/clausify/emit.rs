@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Clausifier, Origin};
-use crate::input::read::Annotation;
+use crate::input::read::{Annotation, Assertion};
 use crate::logic::budget::{Budget, Stop};
 use crate::logic::{Clause, Hint, Lit, Op, Term, Terms, merge_duplicates};
 
@@ -44,7 +44,7 @@ type Renaming = FxHashMap<Term, Term>;
 
 impl Clausifier<'_> {
     /// Moves the drafts to the run's clauses.
-    pub(super) fn emit(&mut self, origin: Origin, goal: bool) -> Result<(), Stop> {
+    pub(super) fn emit(&mut self, origin: Origin, source: Option<&Assertion>) -> Result<(), Stop> {
         for draft in self.drafts.drain(..) {
             let (mut renaming, mut clause) = (Renaming::default(), draft.literals.into_vec());
             merge_duplicates(&mut clause);
@@ -59,8 +59,7 @@ impl Clausifier<'_> {
                 // Even an empty hint is kept: it says that the clause has a pattern which does not fit it.
                 set.hints.insert(set.clauses.len(), hint);
             }
-            set.goals.extend(goal.then_some(set.clauses.len()));
-            set.clauses.push(clause);
+            set.push(clause, source.map(|assertion| assertion.term), source.is_some_and(|assertion| assertion.goal));
             self.run.origins.push(origin);
         }
         Ok(())

@@ -179,14 +179,14 @@ impl<'a> Clausifier<'a> {
             self.start(index);
             self.tasks.push(Task::Cnf(Lit::new(assertion.term, true)));
             self.evaluate()?;
-            self.emit(Origin::Formula(index), assertion.goal)?;
+            self.emit(Origin::Formula(index), Some(assertion))?;
             self.record_part(None);
         }
         while let Some((definition, index)) = self.queue.pop_front() {
             self.start(index);
             self.define(definition)?;
             self.evaluate()?;
-            self.emit(Origin::Definition(index), assertions[index as usize].goal)?;
+            self.emit(Origin::Definition(index), Some(assertions[index as usize]))?;
             self.record_part(Some(definition));
         }
         self.boolean_axioms()?;
@@ -240,7 +240,7 @@ impl<'a> Clausifier<'a> {
             let cases = [Term::TRUE, Term::FALSE].map(|value| Lit::new(self.terms.equation(variable, value), true));
             self.drafts.push(Draft::new(cases));
         }
-        self.emit(Origin::Booleans, false)
+        self.emit(Origin::Booleans, None)
     }
 
     /// A model needs an element for each distinct object, even one whose clauses `True` has absorbed.
@@ -255,7 +255,7 @@ impl<'a> Clausifier<'a> {
                 self.drafts.push(Draft::new([Lit::new(self.terms.equation(term, term), true)]));
             }
         }
-        self.emit(Origin::Object, false)
+        self.emit(Origin::Object, None)
     }
 
     /// Takes a symbol that fits these arguments.

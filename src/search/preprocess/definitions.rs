@@ -43,7 +43,7 @@ pub(super) fn unfold(terms: &mut Terms, draft: &mut Draft, budget: &mut Budget) 
         for &user in &users {
             let Some(member) = draft.members[user] else { continue };
             match definition.unfold_in(terms, draft, member.step, budget)? {
-                Some(step) => unfolded.push((user, Member { step, is_goal: is_goal || member.is_goal })),
+                Some(step) => unfolded.push((user, Member { step, is_goal: is_goal || member.is_goal, ..member })),
                 None => {
                     fits = false;
                     break;

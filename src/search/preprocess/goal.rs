@@ -40,8 +40,7 @@ impl Names {
             constants.insert(term, constant);
             names.meanings.insert(constant, term);
             names.definitions.insert(definition);
-            set.goals.push(set.clauses.len());
-            set.clauses.push(vec![definition]);
+            set.push(vec![definition], None, true);
         }
         names
     }

@@ -10,9 +10,11 @@ mod relevance;
 mod tests;
 
 use crate::logic::budget::{Budget, Stop};
-use crate::logic::{Clause, ClauseSet, Derivation, Rule, StepId, Terms};
+use crate::logic::verdict::Verdict;
+use crate::logic::{Clause, ClauseSet, Derivation, Rule, StepId, Term, Terms};
+use crate::search::resume::Search;
 use goal::Names;
-pub(crate) use relevance::symbol_distances;
+pub(crate) use relevance::{Distances, Grain};
 
 /// Which changes to make. They are made in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +23,7 @@ pub(crate) struct Preprocessing {
     pub depth: u32,
     /// A symbol counts as rarest in a clause if it occurs at most this many percent as often as the very rarest.
     pub tolerance: u32,
+    pub grain: Grain,
     pub unfolds_definitions: bool,
     pub eliminates_predicates: bool,
     pub names_goal_terms: bool,
@@ -30,13 +33,14 @@ impl Preprocessing {
     pub(crate) const NONE: Preprocessing = Preprocessing {
         depth: 0,
         tolerance: 120,
+        grain: Grain::Clause,
         unfolds_definitions: false,
         eliminates_predicates: false,
         names_goal_terms: false,
     };
 
     pub(crate) fn changes_nothing(self) -> bool {
-        Preprocessing { tolerance: Preprocessing::NONE.tolerance, ..self } == Preprocessing::NONE
+        self.depth == 0 && !self.unfolds_definitions && !self.eliminates_predicates && !self.names_goal_terms
     }
 
     /// The clauses to search, and what turns their refutation into one of the input.
@@ -48,9 +52,9 @@ impl Preprocessing {
     ) -> Result<(ClauseSet, WayBack), Stop> {
         budget.spend(input.clauses.iter().map(|clause| 20 + 4 * clause.len() as u64).sum())?;
         let near = if self.depth > 0 && !input.goals.is_empty() {
-            relevance::relevant(terms, input, self.tolerance, self.depth)
+            relevance::relevant(terms, input, self.grain, self.tolerance, self.depth)
         } else {
-            ClauseSet { clauses: input.clauses.clone(), goals: input.goals.clone(), ..ClauseSet::default() }
+            input.clone()
         };
         let mut draft = Draft::new(near);
         if self.unfolds_definitions {
@@ -78,6 +82,22 @@ impl WayBack {
     }
 }
 
+/// A search on the changed clauses, of which only a refutation counts.
+pub(crate) struct Preprocessed<S> {
+    pub search: S,
+    pub clauses: ClauseSet,
+    pub way_back: WayBack,
+}
+
+impl<S: Search> Search for Preprocessed<S> {
+    fn resume(&mut self, terms: &mut Terms, _: &ClauseSet, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
+        let Some(Verdict::Unsat(refutation)) = self.search.resume(terms, &self.clauses, budget)? else {
+            return Ok(None);
+        };
+        Ok(Some(Verdict::Unsat(std::mem::take(&mut self.way_back).refutation(terms, refutation))))
+    }
+}
+
 /// The clauses that are left so far, each with its derivation from the input.
 struct Draft {
     derivation: Derivation,
@@ -89,6 +109,8 @@ struct Draft {
 struct Member {
     step: StepId,
     is_goal: bool,
+    /// For a resolvent, that of one of its premises.
+    formula: Option<Term>,
 }
 
 impl Draft {
@@ -96,7 +118,7 @@ impl Draft {
         let mut draft = Draft { derivation: Derivation::default(), members: Vec::new() };
         for (index, clause) in std::mem::take(&mut input.clauses).into_iter().enumerate() {
             let step = draft.derivation.push(clause, Rule::Input);
-            draft.members.push(Some(Member { step, is_goal: input.is_goal(index) }));
+            draft.members.push(Some(Member { step, is_goal: input.is_goal(index), formula: input.formula(index) }));
         }
         draft
     }
@@ -109,10 +131,7 @@ impl Draft {
     fn finish(self) -> (ClauseSet, Derivation) {
         let mut set = ClauseSet::default();
         for member in self.members.into_iter().flatten() {
-            if member.is_goal {
-                set.goals.push(set.clauses.len());
-            }
-            set.clauses.push(self.derivation.clause(member.step).to_vec());
+            set.push(self.derivation.clause(member.step).to_vec(), member.formula, member.is_goal);
         }
         (set, self.derivation)
     }

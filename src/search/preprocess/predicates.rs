@@ -98,7 +98,7 @@ impl Elimination<'_> {
         uses.iter().for_each(|used| self.draft.members[used.member] = None);
         for (a, b, resolvent) in resolvents {
             let step = self.draft.derivation.infer(&[a.step, b.step], resolvent);
-            self.draft.members.push(Some(Member { step, is_goal: a.is_goal || b.is_goal }));
+            self.draft.members.push(Some(Member { step, is_goal: a.is_goal || b.is_goal, ..a }));
             self.note_uses(terms, self.draft.members.len() - 1);
         }
         Ok(true)

@@ -19,6 +19,20 @@ fn selection_reaches_only_so_far_from_the_goal() {
 }
 
 #[test]
+fn a_symbol_is_rare_if_few_formulas_hold_it_however_many_clauses_they_have() {
+    let mut terms = Terms::default();
+    let mut input = ClauseSet::default();
+    // The first three clauses define d, the next two are facts, and the last is the goal.
+    let clauses = terms.parse_clauses("~d(X) | p(X). ~d(X) | p(f(X)). ~d(X) | r(X). r(b). r(c). d(a)");
+    let definition = Some(clauses[0][0].atom());
+    for (index, clause) in clauses.into_iter().enumerate() {
+        input.push(clause, definition.filter(|_| index < 3), index == 5);
+    }
+    let kept = [Grain::Clause, Grain::Formula].map(|grain| relevance::relevant(&terms, &input, grain, 200, 1));
+    assert_eq!(kept.map(|set| set.clauses.len()), [3, 4]);
+}
+
+#[test]
 fn definitions_are_unfolded_unless_they_are_circular() {
     let unfolding = Preprocessing { unfolds_definitions: true, ..Preprocessing::NONE };
     assert_eq!(left_of("d(X) = m(X,X). e(X) = d(d(X)). p(e(a))", unfolding), ["p(m(m(a,a),m(a,a)))"]);

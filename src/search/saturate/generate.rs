@@ -3,10 +3,12 @@
 //! Nearly every conclusion is redundant, or too heavy ever to be given. So a conclusion is only tried out: unless
 //! something comes to refer to it, its records and its terms are forgotten again.
 
+use super::learned::{Features, Scorer};
 use super::passive::Waiting;
-use super::settings::{Loop, Splitting};
+use super::settings::{Loop, Queue, Splitting};
 use super::simplify::Effort;
 use super::store::{ClauseId, Origin, State};
+use super::weigh::Keys;
 use super::{MOST_LITERALS, Saturation};
 use crate::logic::inference::Inference;
 use crate::logic::{Clause, Terms};
@@ -46,7 +48,11 @@ impl Saturation {
     pub(super) fn store_unless_huge(&mut self, terms: &Terms, clause: Clause, origin: Origin) -> Option<ClauseId> {
         let size = terms.clause_size(&clause);
         self.work += 20 + 3 * size.min(self.size_limit);
-        if size > self.size_limit || clause.len() > MOST_LITERALS {
+        let mut outgrows = size > self.growth_limit;
+        if outgrows {
+            origin.for_each_premise(|premise| outgrows &= size > terms.clause_size(&self.store[premise].literals));
+        }
+        if outgrows || size > self.size_limit || clause.len() > MOST_LITERALS {
             self.complete = false;
             return None;
         }
@@ -62,8 +68,7 @@ impl Saturation {
             self.freeze_simplified();
             return false;
         };
-        let keys = self.weigher.keys(terms, &self.store[id]);
-        self.work += 10 + terms.clause_size(&self.store[id].literals) / 2;
+        let (keys, features) = self.weigh(terms, id);
         let is_empty = self.store[id].literals.is_empty();
         if !is_empty && !self.passive.has_room_for(&keys) {
             self.simplified.clear();
@@ -75,7 +80,7 @@ impl Saturation {
             Some(inference) if self.settings.simplifiers == Loop::Discount && !is_empty && !splits => {
                 // The simplifications served only to weigh it. They are made again in the case that holds then.
                 self.simplified.clear();
-                self.passive.push(Waiting::Conclusion(inference), &keys);
+                self.enqueue(Waiting::Conclusion(inference), &keys, features);
                 false
             }
             _ => self.admit(terms, id),
@@ -104,9 +109,30 @@ impl Saturation {
         if self.is_unsupported(id) {
             self.process(terms, id);
         } else {
-            self.passive.push(Waiting::Clause(id), &self.weigher.keys(terms, &self.store[id]));
+            let (keys, features) = self.weigh(terms, id);
+            self.enqueue(Waiting::Clause(id), &keys, features);
         }
         true
+    }
+
+    fn weigh(&mut self, terms: &Terms, id: ClauseId) -> (Keys, Option<Features>) {
+        let size = terms.clause_size(&self.store[id].literals);
+        let Some(scorer) = &mut self.scorer else {
+            self.work += 10 + size / 2;
+            return (self.weigher.keys(terms, &self.store[id], None), None);
+        };
+        self.work += Scorer::WORK + size;
+        let (features, tally) = scorer.observer.features(terms, &self.store, id);
+        let mut keys = self.weigher.keys(terms, &self.store[id], Some(tally));
+        keys[Queue::Learned as usize] = scorer.key(&features);
+        (keys, Some(features))
+    }
+
+    fn enqueue(&mut self, waiting: Waiting, keys: &Keys, features: Option<Features>) {
+        self.passive.push(waiting, keys);
+        if let (Some(trace), Some(features)) = (&mut self.trace, features) {
+            trace.note_waiting(waiting, features);
+        }
     }
 
     /// Drops the waiting clauses that there is no room for.

@@ -5,6 +5,7 @@
 
 mod generate;
 mod joinable;
+mod learned;
 mod passive;
 mod precedence;
 mod proof;
@@ -29,6 +30,7 @@ use crate::logic::inference::{Inference, Partners, Rules};
 use crate::logic::tree::Change;
 use crate::logic::{Clause, ClauseSet, Derivation, LARGEST_CLAUSE, Matcher, Order, Terms};
 use joinable::Joinability;
+use learned::{Scorer, Trace};
 use passive::{Passive, Waiting};
 pub(crate) use precedence::{Levels, Precedence, Recipe, Weights};
 use rewrite::Rewriter;
@@ -68,6 +70,8 @@ pub(crate) struct Saturation {
     inferences: Vec<Inference>,
     passive: Passive,
     weigher: Weigher,
+    scorer: Option<Scorer>,
+    trace: Option<Trace>,
     active: Partners,
     subsumption: Subsumption,
     rewriter: Rewriter,
@@ -83,7 +87,9 @@ pub(crate) struct Saturation {
     complete: bool,
     /// Whether any clause has been active.
     has_begun: bool,
+    /// No conclusion has more symbols than the first of these. One with more than the second is no larger than a premise.
     size_limit: u64,
+    growth_limit: u64,
     rules: Rules,
     /// For steps outside the calculus, which the order does not restrict.
     free_rules: Rules,
@@ -106,18 +112,27 @@ impl Saturation {
         let unprocessed: VecDeque<ClauseId> = (0..store.len()).map(ClauseId::new).filter(fits).collect();
         let (mut rewriter, mut subsumption) = (Rewriter::default(), Subsumption::default());
         rewriter.keeps_complete = settings.is_complete();
+        if settings.joinability {
+            rewriter.least_constants = precedence::least_constants(terms, &order, &input.clauses);
+        }
+        let size_limit = SIZE_MARGIN + 2 * unprocessed.iter().map(size).max().unwrap_or(0);
+        let largest_goal = input.goals.iter().map(|&goal| size(&ClauseId::new(goal))).max().unwrap_or(0);
+        let scorer = settings.is_scored().then(|| Scorer::new(terms, input, &settings, &mut store));
         subsumption.subsumer.symmetric = settings.has_equality();
         Saturation {
             settings,
             order,
             complete: settings.is_complete() && unprocessed.len() == store.len(),
-            size_limit: SIZE_MARGIN + 2 * unprocessed.iter().map(size).max().unwrap_or(0),
+            size_limit,
+            growth_limit: if settings.growth == 0 { u64::MAX } else { u64::from(settings.growth) + largest_goal },
             store,
             pins: FxHashMap::default(),
             unprocessed,
             inferences: Vec::new(),
             passive: Passive::new(&settings),
             weigher: Weigher::new(terms, input, &settings),
+            trace: scorer.as_ref().filter(|_| settings.traces).map(|scorer| Trace::new(scorer.observer.context)),
+            scorer,
             active: Partners::new(settings.has_equality()),
             subsumption,
             rewriter,
@@ -185,6 +200,9 @@ impl Saturation {
     }
 
     fn give(&mut self, terms: &mut Terms, waiting: Waiting) {
+        if let Some(trace) = &mut self.trace {
+            trace.note_given(waiting);
+        }
         match waiting {
             Waiting::Clause(id) => _ = self.process(terms, id),
             Waiting::Conclusion(inference) => {
@@ -241,6 +259,9 @@ impl Saturation {
         self.active.insert(terms, &self.order, given, clause, selection.clone());
         if !is_unsupported {
             self.inferences.extend(self.active.inferences(terms, &self.order, given, clause));
+        }
+        if let Some(scorer) = &mut self.scorer {
+            scorer.observer.note_given(terms, &mut self.store[given], self.inferences.len());
         }
         self.store[given].state = State::Active;
         self.passive.count_given();

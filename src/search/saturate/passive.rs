@@ -18,7 +18,7 @@ const MOST_SIMPLIFIERS: usize = 100_000;
 /// The capacity at the start of a run that has a horizon.
 const LEAST_CAPACITY: usize = 2000;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Waiting {
     Clause(ClauseId),
     /// Only the inference is kept, and its conclusion is drawn again when its turn comes.

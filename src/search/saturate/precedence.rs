@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::logic::{Clause, Op, Order, OrderKind, Purity, Rank, Symbol, Terms};
+use crate::logic::{Clause, Op, Order, OrderKind, Purity, Rank, Sort, Symbol, Term, Terms};
 
 /// Pure predicates have this level or more, and all others less.
 pub(super) const PURE_LEVEL: u32 = 1 << 30;
@@ -95,6 +95,20 @@ impl Recipe {
         }
         order
     }
+}
+
+/// By sort: the least constant of the clauses.
+pub(super) fn least_constants(terms: &Terms, order: &Order, clauses: &[Clause]) -> FxHashMap<Sort, Term> {
+    let mut least = FxHashMap::default();
+    let arguments = clauses.iter().flatten().flat_map(|literal| terms.args(literal.atom())).copied();
+    for constant in terms.subterms(arguments).into_iter().filter(|&part| terms.size(part) == 1 && terms.is_ground(part))
+    {
+        let known = least.entry(terms.sort(constant)).or_insert(constant);
+        if order.is_greater(terms, *known, constant) {
+            *known = constant;
+        }
+    }
+    least
 }
 
 fn usages(terms: &Terms, clauses: &[Clause]) -> Vec<Usage> {

@@ -12,8 +12,9 @@ use crate::logic::{Clause, Derivation, Lit, Matcher, Rule, StepId, Terms};
 
 impl Saturation {
     pub(super) fn refutation(&self, terms: &mut Terms, empty: ClauseId) -> Derivation {
-        let mut derivation = Derivation::default();
-        let last = Prover::new(self, terms).clause(&mut derivation, empty);
+        let (mut derivation, mut prover) = (Derivation::default(), Prover::new(self, terms));
+        let last = prover.clause(&mut derivation, empty);
+        prover.report_trace();
         derivation.trim(&[last]);
         derivation
     }
@@ -49,6 +50,13 @@ impl<'a> Prover<'a> {
         Prover { saturation, terms, steps, components, cases }
     }
 
+    /// After a refutation, whose clauses are those that have a step.
+    pub(super) fn report_trace(&self) {
+        if let Some(trace) = &self.saturation.trace {
+            trace.report(&self.saturation.store, self.steps.keys().copied());
+        }
+    }
+
     /// The step of a clause under its assertions.
     pub(super) fn clause(&mut self, derivation: &mut Derivation, id: ClauseId) -> StepId {
         let mut pending = vec![(id, false)];
@@ -61,8 +69,7 @@ impl<'a> Prover<'a> {
                 self.steps.insert(next, step);
             } else {
                 pending.push((next, true));
-                pending
-                    .extend(self.saturation.store[next].origin.premises().into_iter().map(|premise| (premise, false)));
+                self.saturation.store[next].origin.for_each_premise(|premise| pending.push((premise, false)));
             }
         }
         self.steps[&id]

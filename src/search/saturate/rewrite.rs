@@ -9,18 +9,25 @@
 //! The premise `C[lσ]` is then redundant, provided that `lσ = rσ` is no larger than it. Only a step at the top of a side
 //! of a positive equation can fail that test. A complete strategy leaves such a step to superposition.
 
+use std::cmp::Ordering;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::store::{Rewrite, Store};
 use crate::logic::inference::{ClauseId, greater_sides};
 use crate::logic::tree::{Change, Tree};
-use crate::logic::{Clause, Lit, Matcher, Order, Term, Terms};
+use crate::logic::{Clause, Lit, Matcher, Order, Sort, Term, Terms};
 
 /// A normal form can be exponentially far away, so one call stops after this many steps.
 const MOST_STEPS: usize = 1000;
 /// No step makes a term with more symbols than this.
 const LARGEST_RESULT: u32 = 1 << 20;
+/// Normalising recurses down to this depth, and goes on with a stack of its own.
+const SHALLOW: u32 = 48;
+/// The date of a term that an indexed clause holds. It stays in normal form, because a rule that rewrites it takes all
+/// those clauses out of the index first.
+const WHILE_HELD: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct RewriteRule {
@@ -52,6 +59,8 @@ struct Holders {
 pub(super) struct Rewriter {
     /// Whether steps that do not make their premise redundant are left out.
     pub keeps_complete: bool,
+    /// By sort: a least constant. A side with a variable that the other lacks rewrites to its instance with these.
+    pub least_constants: FxHashMap<Sort, Term>,
     rules: Tree<RewriteRule>,
     /// The subterms of all indexed clauses, each once.
     subterms: Tree<Term>,
@@ -67,26 +76,45 @@ pub(super) struct Rewriter {
     work: u64,
 }
 
-fn rules(terms: &Terms, order: &Order, id: ClauseId, clause: &[Lit]) -> SmallVec<[RewriteRule; 2]> {
+fn rules(
+    terms: &mut Terms,
+    order: &Order,
+    least_constants: &FxHashMap<Sort, Term>,
+    id: ClauseId,
+    clause: &[Lit],
+) -> SmallVec<[RewriteRule; 2]> {
     let mut rules = SmallVec::new();
     let &[unit] = clause else { return rules };
     let Some((s, t)) = terms.as_equation(unit.atom()).filter(|_| unit.is_positive()) else { return rules };
     let is_oriented = order.compare_terms(terms, s, t).is_some();
     for (left, second) in greater_sides(terms, order, unit.atom()) {
-        let right = if second { s } else { t };
+        let other = if second { s } else { t };
         if is_oriented {
-            rules.push(RewriteRule { clause: id, left, right, direction: Direction::Always });
-        } else if binds_all(terms, left, right) {
-            rules.push(RewriteRule { clause: id, left, right, direction: direction(terms, left, right) });
+            rules.push(RewriteRule { clause: id, left, right: other, direction: Direction::Always });
+        } else if let Some(right) = bound_by(terms, least_constants, left, other).filter(|&right| right != left) {
+            let direction = match order.compare_terms(terms, left, right) {
+                None => direction(terms, left, right),
+                Some(Ordering::Greater) => Direction::Always,
+                Some(_) => continue,
+            };
+            rules.push(RewriteRule { clause: id, left, right, direction });
         }
     }
     rules
 }
 
-fn binds_all(terms: &Terms, left: Term, right: Term) -> bool {
-    let mut bound = !terms.is_variable(left);
-    terms.for_each_variable(right, |variable| bound = bound && terms.contains(left, variable));
-    bound
+/// An instance of `right` that has only variables of `left`, and the same ones of those.
+fn bound_by(terms: &mut Terms, least_constants: &FxHashMap<Sort, Term>, left: Term, right: Term) -> Option<Term> {
+    let mut is_bound = !terms.is_variable(left);
+    let instance = terms.replace_variables(right, |terms, variable| {
+        if terms.contains(left, variable) {
+            return variable;
+        }
+        let constant = least_constants.get(&terms.sort(variable));
+        is_bound &= constant.is_some();
+        constant.copied().unwrap_or(variable)
+    });
+    is_bound.then_some(instance)
 }
 
 /// For a rule that the order does not orient.
@@ -133,9 +161,10 @@ fn is_positive_side(terms: &Terms, clause: &[Lit], term: Term) -> bool {
 }
 
 impl Rewriter {
-    pub(super) fn update(&mut self, terms: &Terms, order: &Order, store: &Store, id: ClauseId, change: Change) {
+    pub(super) fn update(&mut self, terms: &mut Terms, order: &Order, store: &Store, id: ClauseId, change: Change) {
         let clause = &store[id].literals;
-        for rule in rules(terms, order, id, clause) {
+        let own_rules = rules(terms, order, &self.least_constants, id, clause);
+        for &rule in &own_rules {
             self.rules.update(terms, rule.left, rule, change);
             if change == Change::Insert {
                 self.date += 1;
@@ -157,9 +186,16 @@ impl Rewriter {
             }
             if was_held != (holders.count > 0) {
                 self.subterms.update(terms, part, part, change);
+                // A complete strategy may hold a term that is not in normal form, and a rule holds its own left side.
+                if !was_held && !self.keeps_complete && own_rules.iter().all(|rule| rule.left != part) {
+                    set_date(&mut self.normal_at, part, WHILE_HELD);
+                }
             }
             if holders.count == 0 {
                 self.holders.remove(&part);
+                if let Some(date) = self.normal_at.get_mut(part.index()) {
+                    *date = self.date.min(*date);
+                }
             } else if holders.clauses.len() > 2 * holders.count {
                 holders.clauses.retain(|holder| store[*holder].simplifies);
                 holders.clauses.sort_unstable();
@@ -190,7 +226,8 @@ impl Rewriter {
         }
         let (mut rewritten, mut steps) = (Clause::new(), Vec::new());
         for (position, &literal) in clause.iter().enumerate() {
-            let atom = self.normalize(terms, order, clause, literal.atom(), &mut steps);
+            let mut normalizing = Normalizing { rewriter: self, order, clause, steps: &mut steps };
+            let atom = terms.map_arguments(literal.atom(), |terms, argument| normalizing.term(terms, argument, 0));
             if atom != literal.atom() {
                 if rewritten.is_empty() {
                     rewritten = clause.to_vec();
@@ -201,47 +238,12 @@ impl Rewriter {
         (!rewritten.is_empty()).then_some((rewritten, steps))
     }
 
-    /// Rewrites an atom of the clause, innermost terms first.
-    fn normalize(
-        &mut self,
-        terms: &mut Terms,
-        order: &Order,
-        clause: &[Lit],
-        atom: Term,
-        steps: &mut Vec<Rewrite>,
-    ) -> Term {
-        // The terms whose arguments are being rewritten, each with where those start in `done`.
-        let mut open: SmallVec<[(Term, usize); 16]> = SmallVec::new();
-        let mut done: SmallVec<[Term; 32]> = SmallVec::new();
-        let mut next = atom;
-        loop {
-            self.work += 1;
-            if terms.is_variable(next) || self.normal_since(next) == self.date || steps.len() >= MOST_STEPS {
-                done.push(next);
-            } else {
-                open.push((next, done.len()));
-            }
-            next = loop {
-                let Some(&(parent, start)) = open.last() else { return done[0] };
-                if let Some(&argument) = terms.args(parent).get(done.len() - start) {
-                    break argument;
-                }
-                let is_unchanged = terms.args(parent).iter().eq(&done[start..]);
-                let built = if is_unchanged { parent } else { terms.apply(terms.head(parent), &done[start..]) };
-                open.pop();
-                done.truncate(start);
-                if open.is_empty() || steps.len() >= MOST_STEPS {
-                    done.push(built);
-                } else if let Some(step) = self.step(terms, order, clause, built) {
-                    steps.push(step);
-                    break step.result;
-                } else {
-                    done.push(built);
-                }
-            };
-        }
+    #[inline]
+    fn is_known_normal(&self, terms: &Terms, term: Term) -> bool {
+        terms.is_variable(term) || self.normal_since(term) >= self.date
     }
 
+    #[inline]
     fn normal_since(&self, term: Term) -> u32 {
         self.normal_at.get(term.index()).copied().unwrap_or(0)
     }
@@ -279,10 +281,8 @@ impl Rewriter {
                 return None;
             }
         }
-        let is_normal = |&argument: &Term| terms.is_variable(argument) || self.normal_since(argument) == self.date;
-        if terms.args(redex).iter().all(is_normal) {
-            self.normal_at.resize(self.normal_at.len().max(redex.index() + 1), 0);
-            self.normal_at[redex.index()] = self.date;
+        if terms.args(redex).iter().all(|&part| self.is_known_normal(terms, part)) {
+            set_date(&mut self.normal_at, redex, self.date);
         }
         None
     }
@@ -290,7 +290,7 @@ impl Rewriter {
     /// The indexed clauses that this one, which is not yet indexed, rewrites. One may be listed twice.
     pub(super) fn reducible(&mut self, terms: &mut Terms, order: &Order, store: &Store, id: ClauseId) -> Vec<ClauseId> {
         let mut found = Vec::new();
-        for rule in rules(terms, order, id, &store[id].literals) {
+        for rule in rules(terms, order, &self.least_constants, id, &store[id].literals) {
             let mut candidates = Vec::new();
             self.subterms.instances(terms, rule.left, |candidate| candidates.push(candidate));
             self.work += candidates.len() as u64 * u64::from(terms.size(rule.left));
@@ -309,6 +309,85 @@ impl Rewriter {
     pub(super) fn take_work(&mut self) -> u64 {
         self.rules.take_work() + self.subterms.take_work() + std::mem::take(&mut self.work)
     }
+}
+
+/// The rewriting of one clause, innermost terms first.
+struct Normalizing<'a> {
+    rewriter: &'a mut Rewriter,
+    order: &'a Order,
+    clause: &'a [Lit],
+    steps: &'a mut Vec<Rewrite>,
+}
+
+impl Normalizing<'_> {
+    #[inline]
+    fn is_done(&self, terms: &Terms, term: Term) -> bool {
+        self.rewriter.is_known_normal(terms, term) || self.steps.len() >= MOST_STEPS
+    }
+
+    #[inline]
+    fn term(&mut self, terms: &mut Terms, term: Term, depth: u32) -> Term {
+        if self.is_done(terms, term) { term } else { self.shallow(terms, term, depth) }
+    }
+
+    fn shallow(&mut self, terms: &mut Terms, mut term: Term, depth: u32) -> Term {
+        if depth == SHALLOW {
+            return self.deep(terms, term);
+        }
+        loop {
+            self.rewriter.work += 3;
+            term = terms.map_arguments(term, |terms, argument| self.term(terms, argument, depth + 1));
+            match self.top(terms, term) {
+                Some(result) if !self.is_done(terms, result) => term = result,
+                result => return result.unwrap_or(term),
+            }
+        }
+    }
+
+    #[cold]
+    fn deep(&mut self, terms: &mut Terms, mut next: Term) -> Term {
+        // The terms whose arguments are being rewritten, each with where those start in `done`.
+        let (mut open, mut done) = (Vec::new(), Vec::new());
+        loop {
+            self.rewriter.work += 2;
+            if self.is_done(terms, next) {
+                done.push(next);
+            } else {
+                open.push((next, done.len()));
+            }
+            next = loop {
+                let Some(&(parent, start)) = open.last() else { return done[0] };
+                if let Some(&argument) = terms.args(parent).get(done.len() - start) {
+                    break argument;
+                }
+                let built = terms.apply(terms.head(parent), &done[start..]);
+                open.pop();
+                done.truncate(start);
+                match self.top(terms, built) {
+                    Some(result) => break result,
+                    None => done.push(built),
+                }
+            };
+        }
+    }
+
+    /// The result of one step at the top of a term whose arguments are in normal form.
+    #[inline]
+    fn top(&mut self, terms: &mut Terms, redex: Term) -> Option<Term> {
+        if self.is_done(terms, redex) {
+            return None;
+        }
+        let step = self.rewriter.step(terms, self.order, self.clause, redex)?;
+        self.steps.push(step);
+        Some(step.result)
+    }
+}
+
+fn set_date(dates: &mut Vec<u32>, term: Term, date: u32) {
+    if dates.len() <= term.index() {
+        dates.resize(term.index() + 1, 0);
+    }
+    dates[term.index()] = date;
 }
 
 /// Any other redex is in a negative literal or a predicate's, or below a side, and so its step is below the clause.

@@ -84,11 +84,20 @@ pub(crate) enum Queue {
     Definite,
     /// The lightest when a repeated subterm is cheap.
     Shared,
+    /// The one that a small network finds most like the clauses of other problems' proofs.
+    Learned,
 }
 
 impl Queue {
-    pub(crate) const ALL: [Queue; 6] =
-        [Queue::Oldest, Queue::Lightest, Queue::NearestGoal, Queue::Relevant, Queue::Definite, Queue::Shared];
+    pub(crate) const ALL: [Queue; 7] = [
+        Queue::Oldest,
+        Queue::Lightest,
+        Queue::NearestGoal,
+        Queue::Relevant,
+        Queue::Definite,
+        Queue::Shared,
+        Queue::Learned,
+    ];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,6 +111,9 @@ pub(crate) struct Settings {
     pub variable_weight: u32,
     /// About this many clauses may wait for each that has been given. With 0, only memory limits them.
     pub horizon: u32,
+    /// A conclusion that is larger than its premises may have this many symbols more than the largest clause of the goal.
+    /// With 0 there is no such limit.
+    pub growth: u32,
     pub splitting: Splitting,
     pub support: Support,
     /// Also resolve all literals of a clause, or all but one, with unit clauses.
@@ -113,6 +125,8 @@ pub(crate) struct Settings {
     /// Under superposition, make only the simplifications that leave their premise redundant. Otherwise a clause is also
     /// rewritten by larger equations, and loses each `X ≠ t`, and only a refutation counts.
     pub keeps_complete: bool,
+    /// After a refutation, print examples for the learned queue to standard error.
+    pub traces: bool,
 }
 
 impl Settings {
@@ -121,15 +135,17 @@ impl Settings {
             calculus,
             selector,
             simplifiers: Loop::Otter,
-            picks: [1, 4, 0, 0, 0, 0],
+            picks: [1, 4, 0, 0, 0, 0, 0],
             variable_weight: 2,
             horizon: 0,
+            growth: 0,
             splitting: Splitting::Off,
             support: Support::Off,
             unit_resulting: false,
             extensionality: false,
             joinability: false,
             keeps_complete: false,
+            traces: false,
         }
     }
 
@@ -143,6 +159,11 @@ impl Settings {
 
     pub(super) fn has_equality(&self) -> bool {
         self.calculus == Calculus::Superposition
+    }
+
+    /// Whether the learned queue is in use, or is to learn from the run.
+    pub(super) fn is_scored(&self) -> bool {
+        self.picks[Queue::Learned as usize] > 0 || self.traces
     }
 
     pub(super) fn rules(&self) -> Rules {

@@ -39,7 +39,7 @@ impl Saturation {
                 }
                 Some(Simplified::Into(literals, origin)) => {
                     let simpler = self.store.add(literals, origin);
-                    self.store[simpler].depth = self.store[id].depth;
+                    self.store.inherit(simpler, id);
                     self.simplified.push((id, simpler));
                     id = simpler;
                 }

@@ -11,12 +11,13 @@
 //! is redundant only in the current case is *frozen*, and comes back when the case changes.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::Saturation;
 use super::proof::Prover;
 use super::store::{ClauseId, Component, Origin, Store};
 use crate::logic::budget::{Budget, Stop};
-use crate::logic::{Clause, Derivation, Lit, Rule, Sort, StepId, Terms};
+use crate::logic::{Clause, Derivation, LATER_VARIABLES, Lit, Rule, Sort, StepId, Terms};
 use crate::sat::{Literal, Outcome, Solver, Tag};
 use crate::search::atoms::Atoms;
 
@@ -29,6 +30,8 @@ struct Case {
     /// The indexed clauses that assert it.
     dependents: Vec<ClauseId>,
     frozen: Vec<ClauseId>,
+    /// The split clauses that need no choice for as long as `assumed` stays as it is, by index.
+    watchers: Vec<usize>,
 }
 
 /// A clause that the SAT solver has.
@@ -48,6 +51,10 @@ pub(super) struct Splitter {
     clauses: Vec<SplitClause>,
     /// Each clause's literals, and how many of them are components.
     seen: FxHashSet<(Vec<Literal>, usize)>,
+    /// The components that are assumed.
+    assumed: Vec<Component>,
+    /// The split clauses with several parts that no case watches, by index. Each may need a choice at the next switch.
+    unwatched: Vec<usize>,
     /// Whether the model falsifies a clause.
     stale: bool,
     references: usize,
@@ -55,7 +62,7 @@ pub(super) struct Splitter {
 
 impl Splitter {
     pub(super) fn new() -> Splitter {
-        let (atoms, values, cases, known, clauses, seen) = Default::default();
+        let (atoms, values, cases, known, clauses, seen, assumed, unwatched) = Default::default();
         Splitter {
             solver: Solver::with_proof(),
             atoms,
@@ -64,6 +71,8 @@ impl Splitter {
             known,
             clauses,
             seen,
+            assumed,
+            unwatched,
             stale: false,
             references: 0,
         }
@@ -119,7 +128,8 @@ impl Splitter {
         self.values.resize(self.solver.var_count(), None);
         let component = Component::new(self.cases.len());
         self.known.insert(clause.clone(), component);
-        self.cases.push(Case { clause, literal, assumed: false, dependents: Vec::new(), frozen: Vec::new() });
+        let (dependents, frozen, watchers) = Default::default();
+        self.cases.push(Case { clause, literal, assumed: false, dependents, frozen, watchers });
         component
     }
 
@@ -131,13 +141,39 @@ impl Splitter {
         literals[..clause.parts.len()].sort_unstable();
         if self.seen.insert((literals.clone(), clause.parts.len())) {
             self.solver.add_tagged(&literals, Tag::new(self.clauses.len()));
+            if clause.parts.len() > 1 {
+                self.unwatched.push(self.clauses.len());
+            }
             self.clauses.push(clause);
+        }
+    }
+}
+
+/// Whether the variables plainly tie all the literals together.
+fn is_connected(terms: &Terms, clause: &[Lit]) -> bool {
+    // Two literals with later variables may have different ones.
+    let variables = |literal: &Lit| terms.variable_set(literal.atom()) & !LATER_VARIABLES;
+    let mut reached = clause.first().map_or(0, variables);
+    loop {
+        let touching = clause.iter().map(variables).filter(|own| own & reached != 0);
+        let wider = touching.fold(reached, |all, own| all | own);
+        if std::mem::replace(&mut reached, wider) == wider {
+            return reached != 0 && clause.iter().all(|literal| variables(literal) & reached != 0);
         }
     }
 }
 
 /// The least groups of literals that share no variable, each in an order that variants mostly agree on.
 fn components(terms: &Terms, clause: &[Lit]) -> Vec<Clause> {
+    let mut groups =
+        if clause.len() == 1 || is_connected(terms, clause) { vec![clause.to_vec()] } else { separate(terms, clause) };
+    for group in &mut groups {
+        group.sort_by_key(|literal| (literal.is_positive(), terms.head(literal.atom()), terms.size(literal.atom())));
+    }
+    groups
+}
+
+fn separate(terms: &Terms, clause: &[Lit]) -> Vec<Clause> {
     let mut leader: Vec<usize> = (0..clause.len()).collect();
     let find = |leader: &[usize], at: usize| {
         std::iter::successors(Some(at), |&at| (leader[at] != at).then(|| leader[at])).last()
@@ -155,9 +191,6 @@ fn components(terms: &Terms, clause: &[Lit]) -> Vec<Clause> {
         groups[find(&leader, position).unwrap_or(position)].push(literal);
     }
     groups.retain(|group| !group.is_empty());
-    for group in &mut groups {
-        group.sort_by_key(|literal| (literal.is_positive(), terms.head(literal.atom()), terms.size(literal.atom())));
-    }
     groups
 }
 
@@ -188,8 +221,8 @@ impl Saturation {
 
     pub(super) fn has_components(&mut self, terms: &Terms, id: ClauseId) -> bool {
         let clause = &self.store[id].literals;
-        self.work += 2 * terms.clause_size(clause);
-        clause.len() > 1 && components(terms, clause).len() > 1
+        self.work += 2 * clause.len() as u64;
+        clause.len() > 1 && !is_connected(terms, clause) && separate(terms, clause).len() > 1
     }
 
     fn canonical(&self, terms: &mut Terms, group: &[Lit]) -> Clause {
@@ -213,10 +246,12 @@ impl Saturation {
         let Some(&component) = possible.min_by_key(preference) else { return false };
         let case = &mut splitter.cases[component.index()];
         case.assumed = true;
+        splitter.assumed.push(component);
+        splitter.unwatched.append(&mut case.watchers);
         splitter.values[case.literal.var().index()] = Some(case.literal.is_positive());
         splitter.solver.set_phase(case.literal);
         let id = self.store.add(case.clause.clone(), Origin::Component(component));
-        (self.store[id].depth, self.store[id].from_goal) = (self.store[parent].depth, self.store[parent].from_goal);
+        self.store.inherit(id, parent);
         self.store[id].assertions.push(component);
         self.unprocessed.push_back(id);
         true
@@ -232,35 +267,55 @@ impl Saturation {
         for &literal in splitter.solver.trail() {
             splitter.values[literal.var().index()] = Some(literal.is_positive());
         }
-        self.work += (splitter.cases.len() + 2 * splitter.clauses.len()) as u64;
-        for component in (0..self.splitter.cases.len()).map(Component::new) {
-            if self.splitter.holds(&[component]) && self.splitter.value(component) != Some(true) {
-                let case = &mut self.splitter.cases[component.index()];
-                case.assumed = false;
-                self.unprocessed.extend(case.frozen.drain(..));
-                std::mem::take(&mut case.dependents).into_iter().for_each(|id| self.retire(terms, id));
-            }
+        self.work += (splitter.values.len() / 2 + splitter.assumed.len()) as u64;
+        let assumed = std::mem::take(&mut splitter.assumed).into_iter();
+        let (kept, mut dropped): (Vec<_>, Vec<_>) = assumed.partition(|&case| splitter.value(case) == Some(true));
+        splitter.assumed = kept;
+        dropped.sort_unstable();
+        for component in dropped {
+            let case = &mut self.splitter.cases[component.index()];
+            case.assumed = false;
+            self.unprocessed.extend(case.frozen.drain(..));
+            self.splitter.unwatched.append(&mut case.watchers);
+            std::mem::take(&mut case.dependents).into_iter().for_each(|id| self.retire(terms, id));
         }
-        for index in 0..self.splitter.clauses.len() {
-            let SplitClause { parent, parts } = &self.splitter.clauses[index];
-            let unmet = parts.len() > 1 && !parts.iter().any(|part| self.splitter.holds(&[part.0]));
-            if unmet && self.splitter.holds(&self.store[*parent].assertions) {
-                let options: Vec<Component> = parts.iter().map(|part| part.0).collect();
-                self.choose(terms, &options, *parent);
-            }
+        // A choice can bring more clauses into force. The oldest choose first, since their components are the simplest.
+        while !self.splitter.unwatched.is_empty() {
+            let mut indices = std::mem::take(&mut self.splitter.unwatched);
+            indices.sort_unstable();
+            indices.into_iter().for_each(|index| self.watch(terms, index));
         }
         Ok(true)
     }
 
+    /// Finds the reason why a split clause needs no choice: one of its components is assumed, or one of its assertions is
+    /// not. If there is none, it makes the choice.
+    fn watch(&mut self, terms: &Terms, index: usize) {
+        let SplitClause { parent, parts } = &self.splitter.clauses[index];
+        let (parent, options): (_, SmallVec<[Component; 8]>) = (*parent, parts.iter().map(|part| part.0).collect());
+        self.work += 12 + 2 * options.len() as u64;
+        let mut reason = self.store[parent].assertions.iter().copied().find(|&case| !self.splitter.holds(&[case]));
+        if reason.is_none() {
+            let is_met = self.choose(terms, &options, parent);
+            debug_assert!(is_met, "the model satisfies every split clause");
+            reason = options.into_iter().find(|&option| self.splitter.holds(&[option]));
+        }
+        if let Some(component) = reason {
+            self.splitter.cases[component.index()].watchers.push(index);
+        }
+    }
+
     pub(super) fn refutation_by_cases(&self, terms: &mut Terms) -> Derivation {
         let (splitter, mut prover) = (&self.splitter, Prover::new(self, terms));
-        splitter.solver.refutation(
+        let refutation = splitter.solver.refutation(
             |literal| splitter.atoms.meaning(literal),
             |derivation, tag, names| {
                 let step = self.derive_split(&mut prover, derivation, &splitter.clauses[tag.index()]);
                 derivation.push(names, Rule::Propagation(vec![step]))
             },
-        )
+        );
+        prover.report_trace();
+        refutation
     }
 
     /// Replaces the parent's components by their names, one at a time.

@@ -39,13 +39,19 @@ pub(super) enum Origin {
 }
 
 impl Origin {
-    pub(super) fn premises(&self) -> SmallVec<[ClauseId; 2]> {
+    /// A clause that was simplified comes last.
+    #[inline]
+    pub(super) fn for_each_premise(&self, mut visit: impl FnMut(ClauseId)) {
         match self {
-            Origin::Input | Origin::Component(_) => SmallVec::new(),
-            Origin::Inferred(inference) | Origin::Resolved(inference) => inference.premises(),
-            Origin::Rewritten(parent, rewrites) => rewrites.iter().map(|used| used.rule).chain([*parent]).collect(),
-            Origin::Cleaned(parent) => [*parent].into_iter().collect(),
-            Origin::Shortened(parent, by, _) => [*by, *parent].into(),
+            Origin::Input | Origin::Component(_) => {}
+            Origin::Inferred(inference) | Origin::Resolved(inference) => {
+                inference.premises().into_iter().for_each(visit);
+            }
+            Origin::Rewritten(parent, rewrites) => {
+                rewrites.iter().map(|used| used.rule).chain([*parent]).for_each(visit)
+            }
+            Origin::Cleaned(parent) => visit(*parent),
+            Origin::Shortened(parent, by, _) => [*by, *parent].into_iter().for_each(visit),
         }
     }
 }
@@ -58,6 +64,30 @@ pub(super) enum State {
     Active,
 }
 
+/// What the learned queue knows of a clause's derivation.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Ancestry {
+    /// The generating inferences in the derivation as a tree. It saturates.
+    pub inferences: u16,
+    /// From 0 to `u8::MAX`: how much of it comes from the goal, when each premise counts half.
+    pub goal_share: u8,
+    /// How far from the goal the furthest input clause is.
+    pub remoteness: u8,
+    /// The size of the given clauses that it rests on, when each counts half as much as the one after it.
+    pub bulk: u16,
+}
+
+impl Ancestry {
+    fn of_conclusion(left: Ancestry, right: Ancestry) -> Ancestry {
+        Ancestry {
+            inferences: left.inferences.saturating_add(right.inferences).saturating_add(1),
+            goal_share: left.goal_share.midpoint(right.goal_share),
+            remoteness: left.remoteness.max(right.remoteness),
+            bulk: left.bulk.max(right.bulk),
+        }
+    }
+}
+
 pub(super) struct Record {
     /// Not always normal: simplification leaves gaps in the variables' numbers.
     pub literals: Clause,
@@ -66,6 +96,9 @@ pub(super) struct Record {
     /// The most generating inferences on a path from the input.
     pub depth: u32,
     pub from_goal: bool,
+    pub ancestry: Ancestry,
+    /// For the learned queue: how many inferences it had when it became active.
+    pub fertility: u32,
     /// How many conclusions it has been a premise of.
     pub conclusions: u32,
     pub state: State,
@@ -82,19 +115,27 @@ pub(super) struct Store {
 impl Store {
     /// Adds a clause, which inherits its premises' assertions.
     pub(super) fn add(&mut self, literals: Clause, origin: Origin) -> ClauseId {
-        let (mut assertions, mut depth, mut from_goal) = (Assertions::new(), 0, false);
-        for premise in origin.premises() {
-            assertions.extend_from_slice(&self[premise].assertions);
-            from_goal |= self[premise].from_goal;
-            depth = match origin {
-                Origin::Inferred(_) => depth.max(self[premise].depth + 1),
-                Origin::Resolved(_) => depth.max(self[premise].depth),
-                // The clause that was simplified is the last premise.
-                _ => self[premise].depth,
-            };
+        let (mut assertions, mut from_goal) = (Assertions::new(), false);
+        origin.for_each_premise(|premise| {
+            let premise = &self[premise];
+            premise.assertions.iter().for_each(|&assertion| assertions.push(assertion));
+            from_goal |= premise.from_goal;
+        });
+        if assertions.len() > 1 {
+            assertions.sort_unstable();
+            assertions.dedup();
         }
-        assertions.sort_unstable();
-        assertions.dedup();
+        let (depth, ancestry) = match origin {
+            Origin::Input | Origin::Component(_) => (0, Ancestry::default()),
+            Origin::Inferred(inference) | Origin::Resolved(inference) => {
+                let [left, right] = inference.pair().map(|premise| &self[premise]);
+                let depth = left.depth.max(right.depth) + u32::from(matches!(origin, Origin::Inferred(_)));
+                (depth, Ancestry::of_conclusion(left.ancestry, right.ancestry))
+            }
+            Origin::Rewritten(parent, _) | Origin::Cleaned(parent) | Origin::Shortened(parent, ..) => {
+                (self[parent].depth, self[parent].ancestry)
+            }
+        };
         let state = State::Out;
         self.records.push(Record {
             literals,
@@ -102,11 +143,21 @@ impl Store {
             origin,
             depth,
             from_goal,
+            ancestry,
+            fertility: 0,
             conclusions: 0,
             state,
             simplifies: false,
         });
         ClauseId::new(self.records.len() - 1)
+    }
+
+    /// Makes a clause as old as the one that it stands in for, and as near to the goal.
+    pub(super) fn inherit(&mut self, id: ClauseId, parent: ClauseId) {
+        let Record { depth, from_goal, ancestry, .. } = self[parent];
+        let record = &mut self[id];
+        (record.depth, record.ancestry) = (depth, ancestry);
+        record.from_goal |= from_goal;
     }
 
     /// The premises of an inference, as the rules take them.

@@ -78,6 +78,42 @@ fn a_complete_strategy_keeps_an_equation_that_only_a_larger_one_rewrites() {
 }
 
 #[test]
+fn the_learned_queue_alone_finds_proofs_and_loses_no_clause() {
+    let group = "m(m(X,Y),Z) = m(X,m(Y,Z)). m(e,X) = X. m(i(X),X) = e. i(m(a,b)) != m(i(b),i(a))";
+    for mut settings in variants(Calculus::Superposition) {
+        settings.picks = Queue::ALL.map(|queue| (queue == Queue::Learned).into());
+        assert!(matches!(saturate(group, settings).0, Some(Ending::Refuted(_))), "{settings:?}");
+        let (ending, rules) = saturate("g(h(X)) = X. h(a) = b. h(g(c)) != c", settings.complete());
+        assert!(matches!(ending, Some(Ending::Saturated)) && rules.len() == 4, "{rules:?} with {settings:?}");
+    }
+}
+
+#[test]
+fn a_run_that_limits_growth_ends_and_proves_nothing() {
+    let settings = Settings { growth: 5, ..Settings::new(Calculus::Classical, Selector::Negative) };
+    let (ending, clauses) = saturate("p(a). ~p(X) | p(f(X))", settings);
+    assert!(matches!(ending, Some(Ending::Exhausted)));
+    assert_eq!(clauses.last().unwrap(), "p(f(f(f(a))))");
+}
+
+#[test]
+fn a_variable_that_only_one_side_has_is_rewritten_to_the_least_constant() {
+    let settings = Settings { joinability: true, ..Settings::new(Calculus::Superposition, Selector::Negative) };
+    // The negative literals are selected, so superposition does not reach the term.
+    let text = "d(X,X) = d(Y,Y). ~q(a) | p(d(f(a),f(a))). q(b) | ~p(b)";
+    let has_premise = |settings| saturate(text, settings).1.iter().any(|it| it.contains("f("));
+    assert!(!has_premise(settings) && has_premise(Settings { joinability: false, ..settings }));
+}
+
+#[test]
+fn rewriting_reaches_below_the_depth_of_recursion() {
+    let tower = |base: &str| format!("p({}{base}{})", "f(".repeat(100), ")".repeat(100));
+    let settings = Settings::new(Calculus::Superposition, Selector::Maximal);
+    let clauses = saturate(&format!("g(X) = X. {}", tower("g(g(a))")), settings).1;
+    assert_eq!(clauses, ["g(X) = X".into(), tower("a")]);
+}
+
+#[test]
 fn ground_resolvents_stay_out_of_a_theory_of_triggers() {
     let (ending, clauses) = saturate("p(X,a) | r. ~p(b,Y)", Settings::new(Calculus::Triggers, Selector::Maximal));
     assert!(matches!(ending, Some(Ending::Saturated)));

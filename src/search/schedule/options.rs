@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::logic::OrderKind;
-use crate::search::preprocess::Preprocessing;
+use crate::search::preprocess::{Grain, Preprocessing};
 use crate::search::saturate::{
     Calculus, Levels, Loop, Precedence, Queue, Recipe, Selector, Settings, Splitting, Support, Weights,
 };
@@ -27,7 +27,7 @@ impl Options {
     };
 }
 
-/// Which options a strategy takes. Each scope holds those before it.
+/// Which options a strategy takes. Each scope but `Preprocessing` holds those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Scope {
     Nothing,
@@ -35,8 +35,16 @@ pub(super) enum Scope {
     Calculus,
     /// Also the workings of the given-clause loop.
     Loop,
+    /// The changes that are made to the clauses first.
+    Preprocessing,
     /// Also what gives up completeness.
     Refutation,
+}
+
+impl Scope {
+    pub(super) fn holds(self, other: Scope) -> bool {
+        other == self || other < self && self != Scope::Preprocessing
+    }
 }
 
 pub(super) struct Knob {
@@ -104,6 +112,7 @@ const SELECTORS: Words<Selector> = &[
 const LOOPS: Words<Loop> = &[("otter", Loop::Otter), ("discount", Loop::Discount)];
 const SPLITTINGS: Words<Splitting> = &[("off", Splitting::Off), ("on", Splitting::On), ("early", Splitting::Early)];
 const SUPPORTS: Words<Support> = &[("off", Support::Off), ("on", Support::On), ("all", Support::AllLiterals)];
+const GRAINS: Words<Grain> = &[("clauses", Grain::Clause), ("formulas", Grain::Formula)];
 const PICKS: RangeInclusive<u32> = 0..=1000;
 
 /// One option: its name, its scope, its values, and the field of [`Options`] that holds it.
@@ -132,16 +141,20 @@ pub(super) const KNOBS: &[Knob] = &[
     knob!("relevant", Loop, PICKS, settings.picks[Queue::Relevant as usize]),
     knob!("definite", Loop, PICKS, settings.picks[Queue::Definite as usize]),
     knob!("shared", Loop, PICKS, settings.picks[Queue::Shared as usize]),
+    knob!("learned", Loop, PICKS, settings.picks[Queue::Learned as usize]),
     knob!("variable", Loop, 0..=100, settings.variable_weight),
     knob!("complete", Refutation, SWITCH, settings.keeps_complete),
     knob!("horizon", Refutation, 0..=1000, settings.horizon),
+    knob!("growth", Refutation, 0..=10_000, settings.growth),
     knob!("support", Refutation, SUPPORTS, settings.support),
     knob!("units", Refutation, SWITCH, settings.unit_resulting),
     knob!("extensionality", Refutation, SWITCH, settings.extensionality),
     knob!("joinability", Refutation, SWITCH, settings.joinability),
-    knob!("depth", Refutation, 0..=1000, preprocessing.depth),
-    knob!("tolerance", Refutation, 100..=100_000, preprocessing.tolerance),
-    knob!("unfold", Refutation, SWITCH, preprocessing.unfolds_definitions),
-    knob!("eliminate", Refutation, SWITCH, preprocessing.eliminates_predicates),
-    knob!("names", Refutation, SWITCH, preprocessing.names_goal_terms),
+    knob!("depth", Preprocessing, 0..=1000, preprocessing.depth),
+    knob!("tolerance", Preprocessing, 100..=100_000, preprocessing.tolerance),
+    knob!("axioms", Preprocessing, GRAINS, preprocessing.grain),
+    knob!("unfold", Preprocessing, SWITCH, preprocessing.unfolds_definitions),
+    knob!("eliminate", Preprocessing, SWITCH, preprocessing.eliminates_predicates),
+    knob!("names", Preprocessing, SWITCH, preprocessing.names_goal_terms),
+    knob!("trace", Refutation, SWITCH, settings.traces),
 ];

@@ -22,6 +22,7 @@ use crate::search::ground::Engine;
 use crate::search::ground::quantifiers::ematch::{self, Tactic};
 use crate::search::ground::quantifiers::instantiate::UnderTheory;
 use crate::search::guided::GuidedSearch;
+use crate::search::preprocess::Preprocessed;
 use crate::search::resume::Search;
 
 /// What a strategy starts from.
@@ -101,9 +102,9 @@ const KINDS: &[Kind] = &[
         title: "pinned triggers",
         options: Scope::Nothing,
         needs: &[],
-        start: |_, terms, problem, budget| {
+        start: |options, terms, problem, budget| {
             if problem.shape.has_equality {
-                return e_matching(Tactic::PINNED, terms, problem, budget);
+                return e_matching(Tactic::PINNED, options, terms, problem, budget);
             }
             Ok(Box::new(Interleaving::pinned(terms, problem.input)))
         },
@@ -137,37 +138,37 @@ const KINDS: &[Kind] = &[
     Kind {
         name: "e-matching",
         title: "E-matching",
-        options: Scope::Nothing,
+        options: Scope::Preprocessing,
         needs: &[],
-        start: |_, terms, problem, budget| e_matching(Tactic::BY_TERMS, terms, problem, budget),
+        start: |options, terms, problem, budget| e_matching(Tactic::BY_TERMS, options, terms, problem, budget),
     },
     Kind {
         name: "eager-e-matching",
         title: "E-matching",
-        options: Scope::Nothing,
+        options: Scope::Preprocessing,
         needs: &[],
-        start: |_, terms, problem, budget| e_matching(Tactic::EAGER, terms, problem, budget),
+        start: |options, terms, problem, budget| e_matching(Tactic::EAGER, options, terms, problem, budget),
     },
     Kind {
         name: "literal-triggers",
         title: "literal triggers",
-        options: Scope::Nothing,
+        options: Scope::Preprocessing,
         needs: &[],
-        start: |_, terms, problem, budget| e_matching(Tactic::BY_LITERALS, terms, problem, budget),
+        start: |options, terms, problem, budget| e_matching(Tactic::BY_LITERALS, options, terms, problem, budget),
     },
     Kind {
         name: "forward-chaining",
         title: "forward chaining",
-        options: Scope::Nothing,
+        options: Scope::Preprocessing,
         needs: &[Need::NoBuiltins],
-        start: |_, terms, problem, budget| e_matching(Tactic::FORWARD, terms, problem, budget),
+        start: |options, terms, problem, budget| e_matching(Tactic::FORWARD, options, terms, problem, budget),
     },
     Kind {
         name: "patterns",
         title: "E-matching",
         options: Scope::Nothing,
         needs: &[],
-        start: |_, terms, problem, budget| e_matching(Tactic::BY_PATTERNS, terms, problem, budget),
+        start: |options, terms, problem, budget| e_matching(Tactic::BY_PATTERNS, options, terms, problem, budget),
     },
     Kind {
         name: "cases",
@@ -227,8 +228,19 @@ const KINDS: &[Kind] = &[
     },
 ];
 
-fn e_matching<'a>(tactic: Tactic, terms: &mut Terms, problem: Problem, budget: &mut Budget) -> Started<'a> {
-    Ok(Box::new(ematch::load(terms, problem.input, tactic, budget)?))
+fn e_matching<'a>(
+    tactic: Tactic,
+    options: &Options,
+    terms: &mut Terms,
+    problem: Problem,
+    budget: &mut Budget,
+) -> Started<'a> {
+    if options.preprocessing.changes_nothing() {
+        return Ok(Box::new(ematch::load(terms, problem.input, tactic, budget)?));
+    }
+    let (clauses, way_back) = options.preprocessing.run(terms, problem.input, budget)?;
+    let search = ematch::load(terms, &clauses, tactic, budget)?;
+    Ok(Box::new(Preprocessed { search, clauses, way_back }))
 }
 
 impl Search for Engine {
@@ -302,7 +314,7 @@ impl FromStr for Strategy {
             let names: Vec<&str> = KINDS.iter().map(|kind| kind.name).collect();
             return Err(format!("there is no strategy `{}`; there are {}", name.escape_debug(), names.join(", ")));
         };
-        let knobs: Vec<_> = KNOBS.iter().filter(|knob| knob.scope <= KINDS[strategy.kind].options).collect();
+        let knobs: Vec<_> = KNOBS.iter().filter(|knob| KINDS[strategy.kind].options.holds(knob.scope)).collect();
         let mut given = Vec::new();
         for setting in settings.into_iter().flat_map(|settings| settings.split(',')) {
             let (option, value) = setting.split_once('=').unwrap_or((setting, ""));

@@ -70,7 +70,7 @@ impl Trial {
 /// Saturation with a third of its options set at random. The error for a bad value lists the good ones.
 fn random_saturation(random: &mut Random) -> Strategy {
     let mut settings = vec!["oldest=1".to_string()];
-    for knob in KNOBS.iter().filter(|knob| knob.scope > Scope::Nothing && knob.name != "oldest") {
+    for knob in KNOBS.iter().filter(|knob| knob.scope > Scope::Nothing && !["oldest", "trace"].contains(&knob.name)) {
         let values = (knob.set)(&mut { Options::DEFAULT }, "?").unwrap_err();
         let values: Vec<&str> = match values.strip_prefix("one of ") {
             Some(words) => words.split(", ").collect(),
