@@ -35,32 +35,43 @@ START_COST = 8
 # The opening turn of a kept strategy has a millisecond for so many of its percent.
 OPENING_DIVISOR = 2
 
+# Once the measurements have nothing more to say, the strategies that did best share the further work: at most so many,
+# in turns of at least so many milliseconds.
+LONG_RUNNERS = 20
+SHORTEST_LONG_TURN = 20
+
+# The kinds of strategy to draw from, and the options that all of them take.
+KINDS = ["saturation"] * 6 + ["e-matching", "literal-triggers"]
+PREPROCESSING = ("depth", "tolerance", "axioms", "unfold", "eliminate")
 # The values to draw from. One that is listed twice is twice as likely.
 OPTIONS = {
     "order": "kbo kbo kbo kbo lpo",
-    "precedence": "arity arity arity rare rare rare frequent unary unary first last",
+    "precedence": "arity arity rare rare rare frequent unary first last last",
     "levels": "flat ranked",
-    "select": "largest largest largest disequation disequation specific fewest fewest fewest"
-    " guarded guarded lookahead lookahead ground ground negative maximal",
+    "select": "largest disequation disequation specific specific fewest fewest fewest fewest"
+    " guarded lookahead lookahead ground negative",
     "weights": "uniform uniform uniform uniform rare rare arity inverse",
-    "loop": "discount discount otter",
-    "split": "off off on on on early early",
-    "lightest": "0 1 2 5",
-    "goal": "0 2 4 8",
-    "relevant": "0 0 3 8",
-    "definite": "0 0 2 5",
-    "shared": "0 0 0 4",
+    "loop": "discount discount discount discount otter",
+    "split": "off on on on early early",
+    "learned": "0 10 10 20 30",
+    "lightest": "0 0 2 5",
+    "goal": "0 0 3 6",
+    "relevant": "0 0 0 3 8",
+    "definite": "0 0 0 2 5",
+    "shared": "0 0 0 5",
     "variable": "1 2 2 2 3 4",
-    "horizon": "4 20",
-    "support": "off off off off off off on all",
+    "horizon": "4 20 20 20",
+    "growth": "0 0 0 40",
+    "support": "off off off off off off off off on all",
     "units": "off off off off on",
-    "extensionality": "off off on",
-    "joinability": "off on",
-    "depth": "0 0 0 0 0 0 1 2 3 5",
+    "extensionality": "off on",
+    "joinability": "off on on",
+    "depth": "0 0 0 0 0 1 2 2 3 5",
     "tolerance": "120 200 400",
+    "axioms": "clauses formulas formulas",
     "unfold": "off on",
-    "eliminate": "off off on",
-    "names": "off off on",
+    "eliminate": "off on",
+    "names": "off on",
 }
 
 
@@ -74,6 +85,8 @@ class Answer(NamedTuple):
 
     strategy: str | None
     work: int | None
+    # What `trace=on` has printed: a line of JSON for each refutation.
+    examples: list[str]
 
 
 # By strategy and problem: the work that solves it, or None.
@@ -120,21 +133,25 @@ def run(solver: str, problem: str, turns: list[Turn]) -> Answer:
     queries = json.loads(done.stdout)["queries"]
     is_solved = bool(queries) and all(query["answer"] != "unknown" for query in queries)
     work = max(query["work"] or 0 for query in queries) if is_solved else None
-    return Answer(queries[0]["configuration"] if queries else None, work)
+    examples = [
+        json.dumps({"problem": problem} | json.loads(line))
+        for line in done.stderr.splitlines()
+        if line.startswith('{"context"')
+    ]
+    return Answer(queries[0]["configuration"] if queries else None, work, examples)
 
 
 def sample(generator: random.Random, parent: str | None, fixed: dict[str, str]) -> str:
-    """A saturation strategy with random options, or with three options of its parent drawn again."""
-    options = (
-        dict(pair.split("=") for pair in parent.partition(":")[2].split(",") if pair)
-        if parent
-        else {}
-    )
-    for name in generator.sample(list(OPTIONS), 3) if parent else OPTIONS:
+    """A strategy with random options, or with three options of its parent drawn again."""
+    kind, _, inherited = (parent or generator.choice(KINDS)).partition(":")
+    options = dict(pair.split("=") for pair in inherited.split(",") if pair)
+    names = list(OPTIONS if kind == "saturation" else PREPROCESSING)
+    for name in generator.sample(names, 3) if parent else names:
         options[name] = generator.choice(OPTIONS[name].split())
-    return "saturation:" + ",".join(
-        f"{name}={value}" for name, value in (options | fixed).items()
-    )
+    for name, value in fixed.items():
+        if kind == "saturation" or name in PREPROCESSING:
+            options[name] = value
+    return f"{kind}:" + ",".join(f"{name}={value}" for name, value in options.items())
 
 
 def cover(results: Results, total: int) -> Iterator[Turn]:
@@ -179,6 +196,34 @@ def cover(results: Results, total: int) -> Iterator[Turn]:
         ]
         yield Turn(need - granted[strategy], strategy)
         granted[strategy] = need
+
+
+def prolong(covering: list[Turn], results: Results, total: int) -> list[Turn]:
+    """Adds rounds that each double the work. A strategy's share is that of the problems that few others solve."""
+    solved = {
+        strategy: [problem for problem, work in row.items() if work is not None]
+        for strategy, row in results.items()
+    }
+    solvers = Counter(problem for problems in solved.values() for problem in problems)
+    merits = {
+        strategy: sum(1 / solvers[problem] for problem in problems)
+        for strategy, problems in solved.items()
+    }
+    best = sorted(merits, key=lambda strategy: -merits[strategy])[:LONG_RUNNERS]
+    turns = list(covering)
+    granted: Counter[str] = Counter()
+    for turn in turns:
+        granted[turn.strategy] += turn.milliseconds
+    goal = granted.total()
+    while goal < total:
+        goal = min(2 * goal, total)
+        for strategy in best:
+            share = merits[strategy] / sum(merits[each] for each in best)
+            owed = int(share * goal) - granted[strategy]
+            if owed >= SHORTEST_LONG_TURN:
+                turns.append(Turn(owed, strategy))
+                granted[strategy] += owed
+    return turns
 
 
 def interleave(learned: list[Turn], kept: list[Turn]) -> list[Turn]:
@@ -240,7 +285,13 @@ class Learner:
             for number, problem in enumerate(self.problems)
             if self.is_worth_trying(number, problem)
         ]
-        answers = self.run_all(problems, [Turn(self.arguments.work, strategy)])
+        is_traced = self.arguments.examples and strategy.startswith("saturation")
+        trace = (("," if ":" in strategy else ":") + "trace=on") if is_traced else ""
+        answers = self.run_all(problems, [Turn(self.arguments.work, strategy + trace)])
+        if is_traced:
+            with self.arguments.examples.open("a") as file:
+                for answer in answers:
+                    file.writelines(f"{example}\n" for example in answer.examples)
         row = {
             problem: answer.work
             for problem, answer in zip(problems, answers, strict=True)
@@ -274,7 +325,7 @@ class Learner:
             good = [
                 turn.strategy for turn in cover(self.results, 4 * self.arguments.work)
             ]
-            good = [strategy for strategy in good if strategy.startswith("saturation")]
+            good = [strategy for strategy in good if strategy.split(":")[0] in KINDS]
             varies = good and len(self.results) >= FRESH_SAMPLES and number % 2 == 1
             self.measure(
                 sample(generator, generator.choice(good) if varies else None, fixed)
@@ -327,6 +378,11 @@ def parse_arguments() -> argparse.Namespace:
         help="keeps the measurements, so that another run adds to them",
     )
     parser.add_argument(
+        "--examples",
+        type=Path,
+        help="gathers what tests/train.py learns from; another run adds to it",
+    )
+    parser.add_argument(
         "--no-hold-out", action="store_true", help="learn from all, and report nothing"
     )
     parser.add_argument(
@@ -358,7 +414,7 @@ def main() -> None:
     learned = list(cover(learner.results, arguments.total))
     if not learned:
         sys.exit(f"no strategy has solved any of the {len(training)} problems")
-    turns = interleave(learned, kept)
+    turns = interleave(prolong(learned, learner.results, arguments.total), kept)
     arguments.output.write_text("# Written by tests/learn.py.\n" + show_schedule(turns))
     for name, part in (
         (("learned from", training), ("held out", held_out)) if held_out else ()

@@ -118,7 +118,7 @@ class Network:
 
         self.mean, self.scale = inputs.mean(axis=0), inputs.std(axis=0) + 0.1
         self.weights: list[Array] = [
-            layer(inputs.shape[1], FIRST_WIDTH) / 2,
+            layer(inputs.shape[1], FIRST_WIDTH) / np.float32(2),
             np.zeros(FIRST_WIDTH, dtype=np.float32),
             layer(FIRST_WIDTH, SECOND_WIDTH),
             np.full(SECOND_WIDTH, 0.5, dtype=np.float32),

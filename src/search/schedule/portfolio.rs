@@ -18,6 +18,8 @@ const COUNTED_SYMBOLS: u64 = 1 << 24;
 
 /// Fewer ground clauses than this are as well saturated together with the axioms.
 const LARGE_GROUND_PART: usize = 30;
+/// From this many clauses with variables, most axioms have nothing to do with the goal.
+const LARGE_THEORY: usize = 400;
 
 /// All that the choice of a schedule knows of a problem.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +28,8 @@ pub(super) struct Shape {
     /// The built-in theories bring equality with them.
     pub has_equality: bool,
     pub has_builtins: bool,
-    /// Whether each clause is one equation or its negation.
+    /// Whether each clause is one equation or its negation, or the clauses are few and half of them are such laws with
+    /// variables, as in algebra.
     is_unit_equality: bool,
     /// Whether it has several sorts or the user's patterns, as verification conditions do.
     is_annotated: bool,
@@ -41,11 +44,13 @@ impl Shape {
         let is_equation = |clause: &Vec<_>| matches!(clause[..], [_]) && terms.has_equality(clause);
         let has_builtins = input.has_builtins(terms);
         let ground_clauses = input.clauses.iter().filter(|clause| terms.is_ground_clause(clause)).count();
+        let laws = input.clauses.iter().filter(|clause| is_equation(clause) && !terms.is_ground_clause(clause)).count();
         Shape {
             is_ground: ground_clauses == input.clauses.len(),
             has_equality: has_builtins || input.has_equality(terms),
             has_builtins,
-            is_unit_equality: input.clauses.iter().all(is_equation),
+            is_unit_equality: input.clauses.iter().all(is_equation)
+                || 2 * laws >= input.clauses.len() && laws < LARGE_THEORY / 2,
             is_annotated: !input.hints.is_empty() || has_several_sorts(terms, input),
             is_stratified: is_stratified(terms, input),
             symbols: input.clauses.iter().map(|clause| terms.clause_size(clause).min(COUNTED_SYMBOLS)).sum(),
@@ -77,13 +82,14 @@ macro_rules! built_in {
 static PLAIN: LazyLock<Schedule> = built_in!("plain");
 static UNIT_EQUALITY: LazyLock<Schedule> = built_in!("unit-equality");
 static EQUALITY: LazyLock<Schedule> = built_in!("equality");
+static LARGE: LazyLock<Schedule> = built_in!("large");
 static VERIFICATION: LazyLock<Schedule> = built_in!("verification");
 static BUILT_IN: LazyLock<Schedule> = built_in!("built-in");
 pub(super) static LEMMA: LazyLock<Schedule> = built_in!("lemma");
 
 #[cfg(test)]
-pub(super) fn all() -> [&'static Schedule; 6] {
-    [&PLAIN, &UNIT_EQUALITY, &EQUALITY, &VERIFICATION, &BUILT_IN, &LEMMA].map(|schedule| &**schedule)
+pub(super) fn all() -> [&'static Schedule; 7] {
+    [&PLAIN, &UNIT_EQUALITY, &EQUALITY, &LARGE, &VERIFICATION, &BUILT_IN, &LEMMA].map(|schedule| &**schedule)
 }
 
 pub(super) fn choose(problem: Problem) -> Cow<'static, Schedule> {
@@ -92,6 +98,7 @@ pub(super) fn choose(problem: Problem) -> Cow<'static, Schedule> {
         Shape { has_equality: false, .. } => &PLAIN,
         Shape { is_annotated: true, .. } => &VERIFICATION,
         Shape { is_unit_equality: true, .. } => &UNIT_EQUALITY,
+        Shape { clauses, ground_clauses, .. } if clauses - ground_clauses >= LARGE_THEORY => &LARGE,
         _ => &EQUALITY,
     };
     let suits_instances = problem.shape.is_annotated || problem.shape.has_large_ground_part_with_equality();
