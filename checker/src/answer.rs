@@ -73,8 +73,10 @@ pub(crate) fn check(terms: &mut Terms, tables: &Tables, input: &Input, answer: &
 
 /// The report on a query whose answer has been verified by this route.
 pub(crate) fn verified(input: &Input, route: Route, more: Counts) -> report::Query {
-    let mut counts = vec![("formulas", input.formulas.len()), ("input clauses", input.clauses.len())];
-    counts.truncate(if route == Route::Lemmas { 1 } else { 2 });
+    let mut counts = vec![("formulas", input.formulas.len())];
+    if route != Route::Lemmas {
+        counts.push(("input clauses", input.clauses.len()));
+    }
     let is_refuted = matches!(route, Route::Refutation | Route::Lemmas);
     let answer = if is_refuted { report::Answer::Unsat } else { report::Answer::Sat };
     report::Query { answer, route: Some(route), counts: [counts, more].concat(), contradictory_axioms: false }

@@ -17,11 +17,10 @@ pub(crate) fn is_unused(terms: &Terms, tables: &Tables, input: &Input, answer: &
         Answer::Unsat(steps) => {
             // These hold the definitions of names too, which any model of the axioms can be extended to satisfy.
             let others = FxHashSet::from_iter(clauses[..last.start].iter().chain(&clauses[last.end..]));
-            steps.iter().try_all(|(literals, rule)| {
-                let clause = tables.literals(literals)?;
-                let is_from_conjecture = matches!(rule, Rule::Input) && !others.contains(&clause);
-                Ok(!is_from_conjecture && are_known(terms.objects(atoms(&clause))?))
-            })?
+            let given = steps.iter().filter(|(_, rule)| matches!(rule, Rule::Input));
+            let clauses = || steps.iter().try_map(|(literals, _)| tables.literals(literals));
+            let are_others = given.try_all(|(literals, _)| Ok(others.contains(&tables.literals(literals)?)))?;
+            are_others && are_known(terms.objects(all_atoms(&clauses()?))?)
         }
         Answer::Lemmas(lemmas) => {
             let given = lemmas.iter().filter(|(_, reason)| matches!(reason, Reason::Given));

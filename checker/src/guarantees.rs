@@ -66,7 +66,11 @@ fn each_has(these: &[Term], those: &[Term], related: impl Fn(Term, Term) -> Resu
 
 /// The number of arguments that hold a variable which no earlier one does.
 fn degree(terms: &Terms, arguments: &[Term]) -> Result<u32> {
-    let (mut seen, variables) = (FxHashSet::default(), arguments.iter().try_map(|&arg| terms.variables([arg]))?);
-    let counts_of_new = variables.into_iter().map(|held| held.into_iter().filter(|&x| seen.insert(x)).count());
-    Ok(counts_of_new.filter(|&count| count > 0).count() as u32)
+    let (mut seen, mut degree) = (FxHashSet::default(), 0);
+    for &argument in arguments {
+        let before = seen.len();
+        seen.extend(terms.variables([argument])?);
+        degree += u32::from(seen.len() > before);
+    }
+    Ok(degree)
 }

@@ -1,14 +1,22 @@
 //! The lemmas of arithmetic: sums of inequalities, identities of polynomials, and the axioms of single operations.
 
+use std::collections::BTreeMap;
+
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::polynomial::{Constants, Polynomial, bytes};
+use super::polynomial::{Constants, bytes};
 use crate::prelude::*;
 
-/// A linear polynomial that is at most 0, and whether it is below 0.
-type Inequality = (Polynomial, bool);
+/// `unit · (Σ factor · leaf + constant) ≤ 0`, or `< 0`. The unit is positive, and the factors are coprime.
+struct Inequality {
+    unit: BigRational,
+    leaves: Vec<(Term, BigInt)>,
+    constant: BigRational,
+    is_strict: bool,
+}
 
 /// The lesser side, the greater side, and whether they must differ.
 type Comparison = ([Term; 2], bool);
@@ -24,7 +32,7 @@ impl Arithmetic {
     /// Assumes that the clause is false. A sum of true inequalities with positive weights is true.
     pub(super) fn farkas(&mut self, terms: &Terms, clause: &[Literal], coefficients: &[String]) -> Result {
         require!(clause.len() == coefficients.len(), Derivation, "it does not have one coefficient for each literal");
-        let (mut sum, mut is_strict) = (Polynomial::new(), false);
+        let mut weighted = Vec::new();
         for (&literal, text) in clause.iter().zip(coefficients) {
             let parsed = canonical_number(text);
             let coefficient = parsed.ok_or_else(|| rejection!(Derivation, "a coefficient is not a number"))?;
@@ -39,35 +47,44 @@ impl Arithmetic {
                 let inequality = self.inequality(terms, comparison)?;
                 self.inequalities.insert(comparison, inequality);
             }
-            let (weight, (summands, is_below)) = (coefficient.abs(), &self.inequalities[&comparison]);
-            for (leaf, factor) in summands {
-                let total = sum.entry(leaf.clone()).or_default();
-                *total = terms.budget.number(&*total + factor * &weight)?;
-            }
-            is_strict |= is_below;
+            weighted.push((coefficient.abs() * &self.inequalities[&comparison].unit, comparison));
         }
-        let constant = sum.remove(&[][..]).unwrap_or_default();
-        let left = Vec::from_iter(sum.iter().filter(|(_, factor)| !factor.is_zero()).map(|(leaf, _)| leaf[0]));
-        require!(left.is_empty(), Derivation, "{} does not cancel in its sum", show::term(terms, left[0]));
+        // Whole weights keep the inner loop free of fractions.
+        let denominator = common_denominator(terms, weighted.iter().map(|(weight, _)| weight))?;
+        let (mut sum, mut constant, mut is_strict) = (BTreeMap::<Term, BigInt>::new(), BigRational::zero(), false);
+        for (weight, comparison) in weighted {
+            let (weight, inequality) = (times(&weight, &denominator), &self.inequalities[&comparison]);
+            for (leaf, factor) in &inequality.leaves {
+                terms.budget.tick()?;
+                *sum.entry(*leaf).or_default() += factor * &weight;
+            }
+            constant = terms.budget.number(constant + &inequality.constant * weight)?;
+            is_strict |= inequality.is_strict;
+        }
+        if let Some((&leaf, _)) = sum.iter().find(|(_, factor)| !factor.is_zero()) {
+            return Err(rejection!(Derivation, "{} does not cancel in its sum", show::term(terms, leaf)));
+        }
         require!(constant.is_positive() || (constant.is_zero() && is_strict), Derivation, "its sum is not false");
         Ok(())
     }
 
     fn inequality(&mut self, terms: &Terms, (sides, mut is_strict): Comparison) -> Result<Inequality> {
-        let mut summands = self.constants.difference(terms, sides, false)?;
-        let mut constant = summands.remove(&[][..]).unwrap_or_default();
-        if !summands.is_empty() && summands.keys().all(|leaf| terms.sort(leaf[0]) == Sort::INT) {
-            // The sum of the leaves is a multiple of this unit, so nothing lies between the old bound and the new.
-            let unit = summands.values().try_fold(BigRational::zero(), |gcd, factor| {
-                terms.budget.number(BigRational::new(gcd.numer().gcd(factor.numer()), gcd.denom().lcm(factor.denom())))
-            })?;
-            let units = constant / &unit;
-            constant = unit * if is_strict { units.floor() + BigRational::one() } else { units.ceil() };
+        let mut polynomial = self.constants.difference(terms, sides, false)?;
+        let constant = polynomial.remove(&[][..]).unwrap_or_default();
+        let denominator = common_denominator(terms, polynomial.values())?;
+        let divisor = polynomial.values().fold(BigInt::zero(), |gcd, factor| gcd.gcd(factor.numer()));
+        let divisor = divisor.max(BigInt::one());
+        let scaled = |(leaf, factor): (&Vec<Term>, _)| (leaf[0], times(factor, &denominator) / &divisor);
+        let leaves: Vec<(Term, BigInt)> = polynomial.iter().map(scaled).collect();
+        let unit = BigRational::new(divisor, denominator);
+        let mut constant = constant / &unit;
+        if !leaves.is_empty() && leaves.iter().all(|&(leaf, _)| terms.sort(leaf) == Sort::INT) {
+            // The sum of the leaves is an integer, so nothing lies between the old bound and the new.
+            constant = if is_strict { constant.floor() + BigInt::one() } else { constant.ceil() };
             is_strict = false;
         }
-        summands.insert(Vec::new(), constant);
-        terms.budget.reserve(summands.values().map(bytes).sum())?;
-        Ok((summands, is_strict))
+        terms.budget.reserve((leaves.len() + 1) * bytes(&unit).max(bytes(&constant)))?;
+        Ok(Inequality { unit, leaves, constant, is_strict })
     }
 
     pub(super) fn ring(&mut self, terms: &Terms, clause: &[Literal]) -> Result {
@@ -95,6 +112,19 @@ fn denial(terms: &Terms, literal: Literal, is_forward: bool) -> Option<Compariso
         (None, _, false) => sides(terms, atom).map(|[a, b]| (if is_forward { [a, b] } else { [b, a] }, false)),
         _ => None,
     }
+}
+
+fn common_denominator<'a>(terms: &Terms, numbers: impl Iterator<Item = &'a BigRational>) -> Result<BigInt> {
+    let mut common = BigInt::one();
+    for fraction in numbers.filter(|number| !number.is_integer()) {
+        common = terms.budget.number(common.lcm(fraction.denom()).into())?.to_integer();
+    }
+    Ok(common)
+}
+
+/// The product of a number and a multiple of its denominator.
+fn times(number: &BigRational, multiple: &BigInt) -> BigInt {
+    number.numer() * (multiple / number.denom())
 }
 
 fn less(terms: &mut Terms, a: Term, b: Term) -> Result<Literal> {

@@ -9,9 +9,6 @@ use crate::prelude::*;
 use crate::read::build::{distinct, equal, junction, not, quantified};
 use crate::refutation;
 
-/// The memory that it takes to remember one translation.
-const BYTES_PER_IMAGE: usize = 32;
-
 #[derive(Default)]
 struct Model {
     /// The image of each sort that has a domain.
@@ -98,7 +95,6 @@ impl Model {
     fn translate(&self, terms: &mut Terms, formulas: &[Term]) -> Result<Vec<Term>> {
         let mut done = Substitution::default();
         for term in terms.subterms(formulas.iter().copied(), |_| true)? {
-            terms.budget.reserve(BYTES_PER_IMAGE)?;
             let args = Vec::from_iter(terms.args(term).iter().map(|arg| done[arg]));
             let image = self.translate_head(terms, terms.head(term), &args);
             let place = |error: Error| error.at(&format!("the translation of {}", show::term(terms, term)));

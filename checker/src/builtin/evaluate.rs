@@ -59,7 +59,6 @@ impl Structure {
             let fixed = self.fixed_value(terms, on_values)?;
             let value = fixed.or_else(|| self.rows.get(&on_values).or(self.defaults.get(&terms.head(term))).copied());
             let value = value.ok_or_else(|| rejection!(Model, "{} has no value", show::term(terms, on_values)))?;
-            terms.budget.reserve(BYTES_PER_ENTRY)?;
             self.values.insert(term, value);
         }
         Ok(self.values[&root])
@@ -76,13 +75,13 @@ impl Structure {
             Symbol::Equal(_) => return Ok(Some(truth(args[0] == args[1]))),
             Symbol::Distinct(_) => return Ok(Some(truth(FxHashSet::from_iter(&args).len() == args.len()))),
             // Beside the elements of a finite sort, an object would be one value too many.
-            Symbol::Object(_) if self.size(terms, sort)? == HUGE => return Ok(Some(term)),
+            Symbol::Object(_) if self.size(terms, sort) == HUGE => return Ok(Some(term)),
             _ => return Err(rejection!(Model, "{} is no value of this model", show::term(terms, term))),
         };
         Ok(match operator {
             Operator::Number(_) | Operator::Constructor(_) => Some(term),
             Operator::Element(number) => {
-                let exists = u64::from(number) < self.size(terms, sort)?;
+                let exists = u64::from(number) < self.size(terms, sort);
                 require!(exists, Model, "the sort {} has no element {number}", show::sort(terms, sort));
                 Some(term)
             }
@@ -107,7 +106,7 @@ impl Structure {
         if let Some(&name) = self.array_names.get(&(sort, array.clone())) {
             return Ok(name);
         }
-        let indices = self.size(terms, terms.parts(sort)[0])?;
+        let indices = self.size(terms, terms.parts(sort)[0]);
         if indices < HUGE {
             let earlier = self.coverable.entry(sort).or_default();
             terms.budget.read_clock()?;
@@ -123,10 +122,9 @@ impl Structure {
     }
 
     /// The number of values of a sort, or `HUGE`.
-    fn size(&mut self, terms: &Terms, root: Sort) -> Result<u64> {
+    fn size(&mut self, terms: &Terms, root: Sort) -> u64 {
         let mut stack = vec![(root, false)];
         while let Some((sort, has_parts)) = stack.pop() {
-            terms.budget.tick()?;
             if has_parts {
                 self.sizes.insert(sort, self.size_from_parts(terms, sort));
             } else if let Entry::Vacant(entry) = self.sizes.entry(sort) {
@@ -136,7 +134,7 @@ impl Structure {
                 stack.extend(terms.parts(sort).into_iter().map(|part| (part, false)));
             }
         }
-        Ok(self.sizes[&root])
+        self.sizes[&root]
     }
 
     fn size_from_parts(&self, terms: &Terms, sort: Sort) -> u64 {

@@ -105,7 +105,7 @@ impl Run<'_> {
             return Ok(unit(Literal::new(atom, true)));
         }
         self.work.spend(terms, (args.len().saturating_pow(2) / 2).saturating_mul(STEPS_PER_CLAUSE))?;
-        let unequal = terms.disequations(&args)?.into_iter();
+        let unequal = terms.unequal_pairs(&args)?.into_iter();
         Ok(if sign { unequal.flat_map(unit).collect() } else { [unequal.map(|literal| !literal).collect()].into() })
     }
 

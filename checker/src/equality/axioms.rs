@@ -49,7 +49,8 @@ fn one_per_symbol(terms: &Terms, among: impl IntoIterator<Item = Term>) -> Vec<T
 fn equated_sorts(terms: &Terms, equations: &[Term], functions: &[Term]) -> Result<BTreeSet<Sort>> {
     let mut sorts: BTreeSet<Sort> = equations.iter().map(|&atom| terms.sort(terms.args(atom)[0])).collect();
     let mut before = 0;
-    while std::mem::replace(&mut before, sorts.len()) != sorts.len() {
+    while before != sorts.len() {
+        before = sorts.len();
         for &function in functions {
             terms.budget.tick()?;
             if terms.args(function).iter().any(|&arg| sorts.contains(&terms.sort(arg))) {

@@ -54,7 +54,6 @@ impl Order {
         terms.budget.tick()?;
         let multisets = |clause: &[Literal]| clause.iter().map(|&literal| multiset(terms, literal)).collect();
         compare_multisets(multisets(left), multisets(right), &|a: &Vec<Term>, b| {
-            terms.budget.tick()?;
             Ok(compare_multisets(a.clone(), b.clone(), &|&s, &t| self.term_is_below(terms, s, t))? == Some(Less))
         })
     }

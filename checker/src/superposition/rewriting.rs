@@ -58,7 +58,6 @@ impl<'a> Rules<'a> {
     pub(super) fn normalise(&mut self, terms: &mut Terms, root: Term) -> Result<Term> {
         let mut stack = vec![(root, None)];
         while let Some((term, successor)) = stack.pop() {
-            terms.budget.afford(size_of_val(&stack[..]))?;
             let known = &mut self.normal_forms;
             let unknown = terms.args(term).iter().filter(|arg| !known.contains_key(arg));
             if let Some(successor) = successor {

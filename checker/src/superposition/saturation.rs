@@ -84,7 +84,6 @@ impl Calculus<'_> {
     /// (t ≠ t' ∨ s' = t' ∨ Γ)σ                    (Q ∨ Γ)σ
     /// ```
     fn factor(&mut self, terms: &mut Terms, clause: &TheoryClause, place: Place, partner: Place) -> Result {
-        terms.budget.tick()?;
         // Equations of one sort have one head.
         let [head, partner_head] = [place, partner].map(|place| terms.head(clause.literals[place.position].atom()));
         if head != partner_head || place.position == partner.position || !clause.is_positive(partner) {

@@ -115,7 +115,8 @@ impl Terms {
         }
         // Each round finds the sorts that have a value built from those of earlier rounds.
         let (mut empty, mut before) = (FxHashSet::from_iter(new.iter().copied()), 0);
-        while std::mem::replace(&mut before, empty.len()) != empty.len() {
+        while before != empty.len() {
+            before = empty.len();
             for &sort in new.iter().rev() {
                 self.budget.tick()?;
                 let have_values = |sorts: &[Sort]| !sorts.iter().any(|part| empty.contains(part));

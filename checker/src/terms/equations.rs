@@ -8,10 +8,14 @@ impl Terms {
         Ok(Literal::new(self.make(Symbol::Equal(self.sort(s)), &[s, t])?, true))
     }
 
-    /// The literals `s ≠ t`, for each s and each later t of `different`.
+    /// The same as `unequal_pairs`, for a caller that keeps a clause for each literal.
     pub(crate) fn disequations(&mut self, different: &[Term]) -> Result<Vec<Literal>> {
-        // Most callers make a clause of each.
         self.budget.reserve(different.len().saturating_pow(2).saturating_mul(size_of::<Clause>()))?;
+        self.unequal_pairs(different)
+    }
+
+    /// The literals `s ≠ t`, for each s and each later t of `different`.
+    pub(crate) fn unequal_pairs(&mut self, different: &[Term]) -> Result<Vec<Literal>> {
         let pairs = different.iter().enumerate().flat_map(|(i, &s)| different[i + 1..].iter().map(move |&t| (s, t)));
         pairs.try_map(|(s, t)| Ok(!self.equation(s, t)?))
     }

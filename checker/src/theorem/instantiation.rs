@@ -9,12 +9,14 @@
 //! The θ are found by a join: each trigger in turn is matched against the facts that agree with the variables bound so
 //! far. Every trigger sees all facts, so one fact may serve several. A branch ends as soon as a literal is true.
 
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
 use super::model::{satisfies, unsatisfied};
 use super::{Theory, TheoryClause};
 use crate::prelude::*;
 use crate::terms::join::Turn;
-
-const BYTES_PER_ROW: usize = 16;
 
 /// For each trigger, the complements of facts that may be instances of it.
 type Candidates = FxHashMap<Literal, Vec<Literal>>;
@@ -22,8 +24,8 @@ type Candidates = FxHashMap<Literal, Vec<Literal>>;
 /// One trigger's part in a join.
 struct Stage {
     turn: Turn,
-    /// Its instances, by what they give the variables that earlier stages bind.
-    rows: FxHashMap<Vec<Option<Term>>, Vec<Literal>>,
+    /// Its instances, sorted by a hash of what they give the variables that earlier stages bind.
+    rows: Vec<(u64, Literal)>,
     /// The unselected literals whose last variable this stage binds.
     completes: Clause,
 }
@@ -61,13 +63,14 @@ fn stages(terms: &Terms, matcher: &mut Matcher, candidates: &Candidates, clause:
     let cost = |turn: &Turn| (!turn.free.is_empty(), turn.bound.is_empty(), candidates[&turn.literal].len());
     let (mut stages, mut stage_of) = (Vec::new(), FxHashMap::default());
     for turn in join::plan(terms, &clause.selected(), cost)? {
-        let mut rows = FxHashMap::<_, Vec<Literal>>::default();
+        let mut rows = Vec::new();
         for &instance in &candidates[&turn.literal] {
             if matcher.is_instance(terms, &[turn.literal], &[instance])? {
-                terms.budget.reserve(BYTES_PER_ROW + size_of_val(&turn.bound[..]))?;
-                rows.entry(key(terms, matcher, &turn)).or_default().push(instance);
+                rows.push((key(terms, matcher, &turn.bound), instance));
             }
         }
+        terms.budget.reserve(size_of_val(&rows[..]))?;
+        rows.sort_unstable();
         stage_of.extend(turn.free.iter().map(|&variable| (variable, stages.len())));
         stages.push(Stage { turn, rows, completes: Vec::new() });
     }
@@ -79,30 +82,34 @@ fn stages(terms: &Terms, matcher: &mut Matcher, candidates: &Candidates, clause:
     Ok(stages)
 }
 
-fn key(terms: &Terms, matcher: &Matcher, turn: &Turn) -> Vec<Option<Term>> {
-    turn.bound.iter().map(|&variable| matcher.bound(terms, variable)).collect()
+fn key(terms: &Terms, matcher: &Matcher, variables: &[Term]) -> u64 {
+    let mut hasher = FxHasher::default();
+    variables.iter().for_each(|&variable| matcher.bound(terms, variable).hash(&mut hasher));
+    hasher.finish()
 }
 
 /// Counts the branches that end in a true literal. If one does not, gives `None` and leaves its θ in the matcher.
 fn search(terms: &Terms, model: &LiteralSet, matcher: &mut Matcher, stages: &[Stage]) -> Result<Option<usize>> {
-    let rows = |at: usize, matcher: &Matcher| stages[at].rows.get(&key(terms, matcher, &stages[at].turn)).into_iter();
-    let (mut open, mut count) = (vec![(rows(0, matcher).flatten(), 0)], 0);
-    while let Some((untried, mark)) = open.last_mut() {
+    let mut count = 0;
+    matcher.undo(0);
+    let mut open = vec![(stages[0].rows.iter(), key(terms, matcher, &[]), 0)];
+    while let Some((rows, wanted, mark)) = open.last_mut() {
         matcher.undo(*mark);
-        let Some(&instance) = untried.next() else {
+        let Some(&(_, instance)) = rows.next().filter(|row| row.0 == *wanted) else {
             open.pop();
             continue;
         };
         let stage = &stages[open.len() - 1];
-        let is_match = matcher.matches(terms, stage.turn.literal, instance)?;
-        debug_assert!(is_match, "a row matches its trigger, and agrees with the earlier stages");
+        if !matcher.matches(terms, stage.turn.literal, instance)? {
+            continue;
+        }
         if satisfies(terms, model, matcher, &stage.completes)? {
             count += 1;
-        } else if open.len() == stages.len() {
-            return Ok(None);
-        } else {
-            open.push((rows(open.len(), matcher).flatten(), matcher.mark()));
+            continue;
         }
+        let Some(next) = stages.get(open.len()) else { return Ok(None) };
+        let wanted = key(terms, matcher, &next.turn.bound);
+        open.push((next.rows[next.rows.partition_point(|row| row.0 < wanted)..].iter(), wanted, matcher.mark()));
     }
     Ok(Some(count))
 }

@@ -154,3 +154,75 @@ fn searches_take_memory() {
         &classical(&order, &format!("*p({}) | ~p({})", list("f", "a", "top"), list("g", "b", "a0"))),
     );
 }
+
+/// A saturation by superposition in a file of version 2. Its order lists the symbols of `order`.
+fn superposition(problem: &str, order: &str, theory: &str, lemmas: &str) -> (String, String) {
+    let parts = format!("theory: [{theory}], lemmas: [{lemmas}], witnesses: [], consequences: []");
+    let (problem, certificate) = files(problem, &format!("Superposition(({parts}, order: {}))", builder::order(order)));
+    (problem, certificate.replacen("version: 1", "version: 2", 1))
+}
+
+#[test]
+fn superposition_ticks() {
+    // Each literal is compared with each, once for the main premises and once for the side premises.
+    let equal = format!("({{{}}}, Maximal)", repeated(100, "|", "~t"));
+    let (problem, certificate) = superposition(TAUTOLOGY, "Path t", &equal, "");
+    run(&problem, &certificate).unwrap();
+    assert!(TICKS.get() >= 20_000);
+    // Each literal of each premise is matched, and then tested.
+    let clause = format!("{{{} | q}}", repeated(100, "|", "p"));
+    let lemma = format!("({{t}}, [{}])", repeated(100, ",", &format!("(0, {clause})")));
+    let (problem, certificate) = superposition(TAUTOLOGY, "Path t p q", &format!("({clause}, Maximal)"), &lemma);
+    assert_fails(run(&problem, &certificate), 1, "does not follow");
+    assert!(TICKS.get() >= 20_000);
+}
+
+#[test]
+fn superposition_takes_memory() {
+    let distinct =
+        format!("$distinct({}) | {}", many(60, ",", |i| format!("a{i}")), many(200, "|", |i| format!("p{i}")));
+    let deep = repeated(400, ",", &format!("({{~p({})}}, Maximal)", nested(100, "a")));
+    for (problem, certificate) in
+        [superposition(&distinct, "Path", "", ""), superposition(TAUTOLOGY, "Path t a f p", &deep, "")]
+    {
+        let options = Options { memory_mib: 1, ..Options::default() };
+        assert_fails(run_with(&problem, &certificate, &options), 2, "more than 1 MiB of memory");
+    }
+}
+
+#[test]
+fn the_variables_of_a_selection_take_memory() {
+    // The wrong triggers would end the check after the selection.
+    let literal = format!("*~p({})", many(300, ",", |i| format!("X{i}")));
+    let claim = triggers("Path p", &repeated(300, "|", &literal), "");
+    assert_needs_a_mib(TAUTOLOGY, &edit(&claim, "triggers: [0, ", "triggers: ["));
+}
+
+#[test]
+fn work_on_built_in_sorts_ticks() {
+    let deep = |head: &str, core: &str| format!("{}{core}{}", format!("({head} ").repeat(90), ")".repeat(90));
+    // Each array is searched for itself.
+    let arrays = format!("(declare-const a {})", deep("Array Int", "Int"));
+    // Each use of the constructor looks for its parameter.
+    let declarations = format!("(declare-sort P 1) (declare-datatype D (par (T) ((c (f {})))))", deep("P", "T"));
+    let uses = format!("{declarations} (declare-const k {}) {}", deep("P", "Int"), "(assert (is-c (c k)))".repeat(200));
+    // Each round finds one more datatype that has a value.
+    let datatype = |i: usize| {
+        let field = if i == 0 { "$i".into() } else { format!("d{:03}", i - 1) };
+        format!("tff(t, type-datatype, d{i:03}: $tType). tff(c, type-datatype_constructor, c{i}: {field} > d{i:03}).")
+    };
+    let (_, certificate) = files("p", "Unknown(\"\")");
+    for (problem, least) in [(arrays, 4000), (uses, 18_000), (many(200, " ", datatype), 40_000)] {
+        assert_fails(run(&problem, &certificate), 1, "problem: ");
+        assert!(TICKS.get() >= least, "{problem:.100}");
+    }
+}
+
+#[test]
+fn an_expanded_distinct_keeps_only_its_clauses() {
+    // Each clause holds the 120 equations of one list. Were each pair charged as a clause, they would take 2.4 MiB.
+    let denial = format!("~$distinct({})", many(16, ",", |i| format!("a{i}")));
+    let (problem, certificate) = files(&repeated(400, ";", &denial), &unsat(""));
+    let options = Options { memory_mib: 1, ..Options::default() };
+    assert_fails(run_with(&problem, &certificate, &options), 1, "the last step is not the empty clause");
+}

@@ -55,8 +55,10 @@ impl Sources {
     /// Outside the bundle an include may lead to another file, under `$TPTP` or newly beside the problem.
     pub fn check(&self, row: &Row, certificate: &Path, options: &Options) -> Result<(), Failure> {
         let inputs = row.files.iter().filter(|(path, _)| path.starts_with("problems/") || path.starts_with("library/"));
-        let has_includes = inputs.count() > 1;
-        has_includes.then(|| outcome::check_files(&self.path(&row.name), certificate, options)).transpose().map(drop)
+        if inputs.count() > 1 {
+            outcome::check_files(&self.path(&row.name), certificate, options)?;
+        }
+        Ok(())
     }
 
     /// Each problem needs a row of its own. To be among the files of another row would say nothing about it.

@@ -112,7 +112,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn named(&mut self, text: &str) -> Result<Sort> {
-        self.terms.budget.afford(text.len())?;
+        self.terms.budget.reserve(2 * text.len())?;
         Ok(if text == "Bool" { Sort::BOOL } else { self.terms.sort_named(text) })
     }
 
@@ -125,7 +125,6 @@ impl<'a> Reader<'a, '_> {
                 continue;
             }
             let text = self.text_of(sort).to_owned();
-            self.terms.budget.reserve(2 * text.len())?;
             let kind = match split(&text)[..] {
                 ["#Array", index, element] => SortKind::Array(self.named(index)?, self.named(element)?),
                 [head, ref args @ ..] if self.datatypes.all.contains_key(head) => self.datatype(head, args, place)?,
