@@ -6,14 +6,15 @@ cd "$(dirname "$0")"
 unset TPTP # An include may find only the files that its target has written.
 
 fuzz() {
-  local target=$1 dictionary=$2
+  local target=$1 dictionary=$2 longest=4096
   shift 2
   [[ -z $wanted || " $wanted " == *" $target "* ]] || return 0
+  [[ $target != certificate ]] || longest=16384 # No frozen certificate may be cut short.
   mkdir -p "corpus/$target"
   cp "$@" "corpus/$target"
   # There is no unsafe code to sanitize. Overflows and debug assertions are still checked.
   cargo fuzz run --fuzz-dir . --sanitizer none "$target" -- \
-    -dict="$dictionary" -max_len=4096 -timeout=10 -max_total_time="$seconds" -print_final_stats=1
+    -dict="$dictionary" -max_len="$longest" -timeout=10 -max_total_time="$seconds" -print_final_stats=1
 }
 
 seconds=${1:-300}

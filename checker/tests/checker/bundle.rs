@@ -110,6 +110,7 @@ fn each_change_is_noticed() {
         (MANIFEST, "name: \"set/open.p\"", "name: \"a.p\"", 2, "rising names"),
         (MANIFEST, "version: 1", "version: 3, more: 0", 2, "version 3"),
         (MANIFEST, "version: 1", "version: 1, pages: [(\"a\", \"b\")]", 2, "fields of version 2"),
+        (MANIFEST, "version: 1", "version: 1, sittings: [()]", 2, "fields of version 2"),
         (MANIFEST, "version: 1", "version: 2", 1, "results.csv does not say"),
         (MANIFEST, "version: 1", "version: 1, more: 0", 2, "`more`"),
     ] {

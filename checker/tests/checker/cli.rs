@@ -7,6 +7,8 @@ use std::process::{Command, Stdio};
 use assert_fs::TempDir;
 use assert_fs::prelude::*;
 
+use crate::builder::with_digest;
+
 const SCRIPT: &str = "(check-sat) (assert false) (check-sat)";
 const SCRIPT_DIGEST: &str = "bb740e1572d01bb13b6ef83a865572f711a5ff1f8306c3af28125330e9892d0e";
 const PROVED_DIGEST: &str = "0e31654c6f3911110e64a946fedc2d8d014a21dba2a1c585fbfb7db70c9148ea";
@@ -279,4 +281,35 @@ fn a_folder_needs_a_certificate_for_each_problem() {
         folder.child("script").write_str(&script).unwrap();
         expect("script right --expect status", code, "script");
     }
+}
+
+#[test]
+fn a_refutation_without_the_conjecture_is_a_warning_and_fails_under_strict() {
+    let (folder, problem) = (folder(), "fof(a, axiom, $false). fof(goal, conjecture, $false).");
+    folder.child("vacuous.p").write_str(problem).unwrap();
+    for (answer, version) in [(UNSAT, "version: 1"), ("Lemmas([(1, Given)])", "version: 2")] {
+        let certificate = answers("DIGEST", &[("1, 3", answer)]).replace("version: 1", version);
+        folder.child("vacuous").write_str(&with_digest(problem, &certificate)).unwrap();
+        for (line, code, label) in [("vacuous.p vacuous", 0, "warning: "), ("vacuous.p vacuous --strict", 1, "error: ")]
+        {
+            let (found, _, stderr) = finish(&mut command(&folder, line), "");
+            assert!(
+                found == code && stderr.starts_with(label) && stderr.contains("never uses the conjecture"),
+                "{stderr}"
+            );
+        }
+    }
+    assert_eq!(finish(&mut command(&folder, "proved.p proved --strict"), "").0, 0);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_folder_is_followed_through_links_but_not_in_a_circle() {
+    let folder = folder();
+    folder.child("elsewhere/a.p").write_file(&folder.join("proved.p")).unwrap();
+    folder.child("d").create_dir_all().unwrap();
+    std::os::unix::fs::symlink("../elsewhere", folder.join("d/link")).unwrap();
+    std::os::unix::fs::symlink(".", folder.join("d/circle")).unwrap();
+    let (code, said, _) = finish(&mut command(&folder, "d"), "");
+    assert_eq!((code, &*said), (1, "rejected: d/link/a.p with no certificate\n"));
 }

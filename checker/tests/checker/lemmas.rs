@@ -184,3 +184,8 @@ fn lemmas_that_never_give_the_conjecture_show_contradictory_axioms() {
     assert!(ignores(problem, "(<False>, Given)"));
     assert!(!ignores(problem, "(<Not(q)>, Given), (<False>, Given)"));
 }
+
+#[test]
+fn a_lemma_is_a_formula() {
+    assert_fails(outcome(CONTRADICTORY, "(<c1>, Definition), (<False>, Given)"), 1, "lemma 0, c1: it is not a formula");
+}

@@ -54,6 +54,9 @@ fn run(problem: &str, certificate: &str) -> Result<Vec<Answer>, String> {
 fn frames_steps_and_models_serve_later_queries() {
     use Answer::{Sat, Unsat};
     assert_eq!(run(SCRIPT, CERTIFICATE), Ok(vec![Sat, Unsat, Sat, Unsat, Sat]));
+    let saturated = "Saturated((equality: Absent, steps: [], order: (kind: Path, variable_weight: 1, symbols: []),
+        theory: [], route: Triggers(ground: [], instances: [], model: [1, 2])))";
+    assert_eq!(run(SCRIPT, &CERTIFICATE.replace("Congruence([1, 2])", saturated)), run(SCRIPT, CERTIFICATE));
     let unanswered = CERTIFICATE.replace(
         "(keep: 1, frames: [], evidence: Amended(dropped: [2], added: [-2]))",
         "(keep: 0, frames: [], evidence: Whole(Unknown(\"no time\")))",
@@ -71,7 +74,7 @@ fn each_forgery_fails_its_own_condition() {
         (second, "Steps([([], Propagation([2]))])", "step 3 uses step 2, which rests on a closed frame"),
         (second, "Steps([([], Propagation([0, 1]))])", "step 3 uses step 1, which rests on a closed frame"),
         (second, "Steps([([-1], Input), ([], Propagation([0, 3]))])", "it is not an input clause"),
-        (second, "Steps([])", "the last step is not the empty clause"),
+        (second, "Steps([])", "query 3: derivation: the last step is not the empty clause"),
         (second, "Steps([([2], Input)])", "the last step is not the empty clause"),
         (second, "Steps([([], Case)])", "may choose a case"),
         (last, "(keep: 3, frames: [], evidence: Steps([([], Propagation([4]))]))", "does not begin with 3 of the open"),
@@ -113,6 +116,8 @@ fn each_forgery_fails_its_own_condition() {
     assert!(run(SCRIPT, &later).is_ok());
     let component = later.replace("([1], Input), ([-1], Input)", "([-4], Component), ([-1], Input)");
     assert!(run(SCRIPT, &component).unwrap_err().contains("is already in use"));
+    let alone = later.replace(second, "Whole(Unsat([([-4], Component)]))");
+    assert!(run(SCRIPT, &alone).unwrap_err().contains("is already in use"));
     let twice = later.replace("[(formulas: [1], BARE), (formulas: [3]", &format!("[{named}, (formulas: [3]"));
     assert!(run(SCRIPT, &twice).unwrap_err().contains("is used twice"));
 }
@@ -123,4 +128,20 @@ fn a_conjecture_is_not_hidden_in_a_turn() {
         claim: Script(alone: [], sharing: [(keep: 0, frames: [(formulas: [1, 2], BARE)],
         evidence: Steps([([1], Input), ([-1], Input), ([], Propagation([0, 1]))]))]))"#;
     assert!(run("fof(a, axiom, p). fof(c, conjecture, p).", certificate).unwrap_err().contains("shares nothing"));
+}
+
+#[test]
+fn the_clauses_of_open_frames_count_against_the_memory() {
+    const COPIES: usize = 14_000;
+    let script = format!("(declare-const p Bool) {} (check-sat)", "(assert p)".repeat(COPIES));
+    let bare = "quantified: (named: [], fresh: []), ground: (named: [], fresh: [])";
+    let frame = format!("(formulas: [{}], {bare})", "1,".repeat(COPIES));
+    let claim = format!("Script(alone: [], sharing: [(keep: 0, frames: [{frame}], evidence: Whole(Congruence([1])))])");
+    let tables = r#"sorts: [], symbols: [Declared("p", [], 0)], terms: [[0]]"#;
+    let certificate = format!("(version: 2, digest: \"\", {tables}, claim: {claim})");
+    let mut options = Options::default();
+    options.memory_mib = 1;
+    let error =
+        check(Source::Bytes { bytes: script.as_bytes(), folder: Path::new(".") }, certificate.as_bytes(), &options);
+    assert!(error.unwrap_err().to_string().contains("more than 1 MiB"));
 }

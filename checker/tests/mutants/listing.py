@@ -10,7 +10,7 @@ from typing import Any
 # cargo-mutants deletes no statement, and does not look inside a macro.
 REQUIREMENT = re.compile(r"\brequire!\(")
 CALL = re.compile(r"^ +([\w.:]+\(.*\)\?;)$", re.MULTILINE)
-REFUSAL = re.compile(r"^ +(return [\w.\s]*(Err|malformed|unsupported|over_limit|unknown)\((?s:.*?);)$", re.MULTILINE)
+REFUSAL = re.compile(r"^ +(return [\w.\s]*(Err|malformed|unsupported|refuse|unknown)\((?s:.*?);)$", re.MULTILINE)
 
 
 @dataclass(frozen=True)

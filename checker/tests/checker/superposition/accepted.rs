@@ -104,6 +104,14 @@ fn premises_propagate_modulo_congruence() {
 }
 
 #[test]
+fn an_equation_is_false_only_if_both_its_sides_are_those_of_a_disequation() {
+    claim("Path a b c e", "a = b | c = e").lemmas("b = a | e = c by 0: a = b | c = e").is_saturated();
+    for lemma in ["a = c", "c = a", "b = c", "c = b"] {
+        claim("Path a b c", "a = b").lemmas(&format!("{lemma} by 0: a = b")).fails("bound: …does not follow");
+    }
+}
+
+#[test]
 fn a_witness_may_use_premises_above_its_conclusion() {
     // The resolvent `a != b | q(f(a,X))` follows from `q(f(b,X))`, which is above it, and below the main premise.
     let theory = claim("Path a b f q r@1", "q(f(b,X)); r(X); *~r(X) | a != b | q(f(a,X))");

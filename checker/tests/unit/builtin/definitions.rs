@@ -1,6 +1,6 @@
 //! `sat` by definitions.
 
-use super::{NO_NAMINGS, assert_verdict, check_files};
+use super::{NO_NAMINGS, assert_verdict, check_files, fresh_verdict};
 
 pub(super) fn claim(subject: &str, domains: &str, symbols: &str, steps: &str) -> String {
     let refutation = format!("({NO_NAMINGS}, steps: [{steps}])");
@@ -102,4 +102,14 @@ fn objects_are_no_elements() {
             check_files((problem.into(), format!("(version: 2, digest: {digest:?}, {tables}, claim: {claim})")));
         assert!(error.is_err_and(|error| error.to_string().contains(fault)), "{answer}");
     }
+}
+
+#[test]
+fn equality_and_choice_move_to_the_image_of_their_sort() {
+    let answer = claim("Formulas", "(«s u», Numbers(«s x»))", "(«f u», «0»), («f v», «1»)", "");
+    for formula in ["(= u v)", "(distinct u v u)"] {
+        assert_verdict(&format!("(assert {formula})"), &answer, "the last step is not the empty clause");
+    }
+    let fault = fresh_verdict("(declare-const k1 U) (assert (= u (ite p u v)))", "ground", &answer);
+    assert!(fault.contains("$ite(p,0,1) needs a fresh symbol from () to #Int"), "{fault}");
 }

@@ -94,6 +94,14 @@ fn answer_files(script: &str, answer: &str) -> (String, String) {
     files(script, &format!("Answers([(formulas: FORMULAS, {NO_NAMINGS}, answer: {answer})])"))
 }
 
+/// The fault, or nothing, of an answer to a query whose `naming` has the one fresh symbol `k1`.
+fn fresh_verdict(script: &str, naming: &str, answer: &str) -> String {
+    let namings = NO_NAMINGS
+        .replace(&format!("{naming}: (named: [], fresh: ["), &format!("{naming}: (named: [], fresh: [«f k1»"));
+    let claim = format!("Answers([(formulas: FORMULAS, {namings}, answer: {answer})])");
+    check_files(files(script, &claim)).err().map(|error| error.to_string()).unwrap_or_default()
+}
+
 /// An empty `fault` says that the certificate is right.
 #[track_caller]
 fn assert_verdict(script: &str, answer: &str, fault: &str) {
@@ -180,5 +188,31 @@ fn version_1_has_none_of_this() {
         let (problem, certificate) = answer_files(script, answer);
         let error = check_files((problem, certificate.replace("version: 2", "version: 1"))).unwrap_err();
         assert!(error.to_string().contains("has version 1, which has no"), "{error}");
+    }
+}
+
+#[test]
+fn polynomials_and_arrays_count_against_the_memory() {
+    let many = |count: usize, between: &str, item: &dyn Fn(usize) -> String| {
+        Vec::from_iter((0..count).map(item)).join(between)
+    };
+    let lemma = |clause: &str, by: &str| answer_files("", &format!("Unsat([({{{clause}}}, Builtin({by}))])"));
+    let product = format!("(= 0 (* {}))", many(13, " ", &|i| format!("(+ (f {i}) 1)")));
+    let squares = format!("(let ((t 2)) {}t{})", "(let ((t (* t t))) ".repeat(13), ")".repeat(13));
+    let constants = format!("(<= (* (+ {squares} {}) x) 0)", "1 ".repeat(1000));
+    let sum = format!("(+ {})", many(50, " ", &|i| format!("(f {i})")));
+    let bounds = many(120, " ; ", &|i| format!("(<= {sum} {i})"));
+    let stores = format!("(assert (= a {}a {}))", "(store ".repeat(300), many(300, " ", &|i| format!("{i} 1)")));
+    let zeros = "Values((sizes: [], tables: [(«f a», [], «((as const (Array Int Int)) 0)»)]))";
+    for (problem, certificate) in [
+        lemma(&product, "Ring"),
+        lemma(&constants, "Farkas([\"1\"])"),
+        lemma(&bounds, &format!("Farkas({:?})", ["1"; 120])),
+        answer_files(&stores, zeros),
+    ] {
+        let source = Source::Bytes { bytes: problem.as_bytes(), folder: Path::new("") };
+        let error =
+            check(source, certificate.as_bytes(), &Options { memory_mib: 1, ..Options::default() }).unwrap_err();
+        assert!(error.to_string().contains("more than 1 MiB"), "{error}");
     }
 }

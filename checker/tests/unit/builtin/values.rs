@@ -1,6 +1,6 @@
 //! Ground models.
 
-use super::assert_verdict;
+use super::{NO_NAMINGS, assert_verdict, check_files, fresh_verdict};
 
 fn claim(sizes: &str, tables: &str) -> String {
     format!("Values((sizes: [{sizes}], tables: [{tables}]))")
@@ -36,6 +36,7 @@ fn arithmetic_is_exact() {
 fn a_table_counts_only_where_the_value_is_open() {
     let quotients = "(«f (div x y)», [[«1», «0», «5»], [«1», «0», «6»], [«4», «2», «9»]], «7»)";
     assert_true("", "(= (+ (div 1 0) (div 2 0) (div 4 2)) 14)", "", quotients);
+    assert_true("", "(= (+ (mod 1 0) (mod 1 2)) 8)", "", "(«f (mod x y)», [], «7»)");
     let sizes = "(«f (size (dot 0))», [[«(ring 1)», «5»], [«(dot 2)», «9»]], «7»)";
     assert_true("", "(= (+ (size (ring 1)) (size (ring 3)) (size (dot 2))) 14)", "", sizes);
     assert_true("", "(= (+ 1 1) 2)", "", "(«f (+ x x)», [], «3»)");
@@ -99,5 +100,30 @@ fn a_model_must_be_a_standard_structure() {
         ("(assert (forall ((z Int)) (or (= z 0) (= 1 1))))", "", "", ""),
     ] {
         assert_verdict(script, &claim(sizes, tables), fault);
+    }
+}
+
+#[test]
+fn a_boolean_witness_holds_if_it_is_true() {
+    let script = "(declare-const k1 Bool) (assert (exists ((z Bool)) z))";
+    let with = |value| fresh_verdict(script, "quantified", &claim("", &format!("(«f k1», [], «{value}»)")));
+    assert_eq!(with("true"), "");
+    assert!(with("false").contains("no ground literal"));
+}
+
+#[test]
+fn no_table_changes_a_rational_number() {
+    let problem = "tff(t, type, r: $real). tff(a, axiom, $to_rat(r) = 1/2).";
+    let (terms, read) = crate::read::tests::parsed(problem);
+    let digest = crate::digest::digest(&terms, &read.queries, 1).unwrap();
+    // Term 4 is the axiom, and the terms 5 and 6 are the real numbers 1/2 and 0.
+    let tables = r##"sorts: ["#Rat", "#Real"], terms: [[0], [1, 1], [2], [3, 2, 3], [4], [5]], symbols: [
+        Declared("r", [], 2), Builtin(ToRat, [2], 1), Builtin(Number("1/2"), [], 1), Equal(1),
+        Builtin(Number("1/2"), [], 2), Builtin(Number("0"), [], 2)]"##;
+    for (value, is_model) in [(5, true), (6, false)] {
+        let answer = claim("", &format!("(0, [], {value}), (1, [], 3)"));
+        let claim = format!("Answers([(formulas: [4], {NO_NAMINGS}, answer: {answer})])");
+        let certificate = format!("(version: 2, digest: {digest:?}, {tables}, claim: {claim})");
+        assert_eq!(check_files((problem.into(), certificate)).is_ok(), is_model);
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the readers. A problem is compared by its queries, printed in TPTP syntax.
 
+mod arithmetic;
 mod files;
 mod printing;
 mod smtlib;

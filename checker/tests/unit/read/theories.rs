@@ -1,6 +1,6 @@
 //! SMT-LIB's numbers, arrays, datatypes and recursive definitions.
 
-use super::{DEEP, assert_reads, assert_refuses, parsed};
+use super::{DEEP, assert_reads, assert_refuses, parsed, within_mib};
 use crate::digest::digest;
 
 const PRELUDE: &str = "(declare-const x Int) (declare-const r Real) (declare-fun p (Real) Bool)
@@ -61,6 +61,10 @@ fn declarations_mean_what_the_manual_says() {
         ),
         ("(define-fun-rec f ((y Int)) Real (ite true y (f y)))", "![X0: #Int]: f(X0) = $ite($true,$widen(X0),f(X0))"),
         ("(define-funs-rec ((e ((y Int)) Bool) (o () Bool)) (o (e 1)))", "![X0: #Int]: (e(X0) <=> o), (o <=> e(1))"),
+        (
+            "(set-logic QF_LRA) (declare-datatype B (par (T) ((b (it T))))) (assert (< (it (b 1)) 0.5))",
+            "$less($selector(0, 0)(b(1)),1/2)",
+        ),
         ("(push) (define-fun-rec f () Bool (not f)) (pop) (reset-assertions)", ""),
     ] {
         assert_reads(&format!("{script} (check-sat)"), expected);
@@ -75,6 +79,9 @@ fn bad_terms_are_refused() {
         ("(< x)", "`<` takes 2 arguments, not 1"),
         ("(p (as x Real))", "no `x` has the sort that `as` asks for"),
         ("(= 1. 1e5)", "`1.` is not a number"),
+        ("(= 1_0 1)", "`1_0` is not a number"),
+        ("(= -y 1)", "unknown symbol `-y`"),
+        ("is-nil", "`is-nil` is not declared with these arguments"),
         ("(= #b1 #b1)", "the theory of bit-vectors is not supported"),
         ("(-1 x)", "`-1` is not declared with these arguments"),
         ("((_ divisible 0) x)", "needs a positive numeral"),
@@ -146,4 +153,30 @@ fn the_digest_covers_constructors_that_no_formula_holds() {
     };
     let digests = ["c", "c d", "c e", "c (d (f Int))", "c (d (f Bool))"].map(digest_with);
     assert_eq!(std::collections::BTreeSet::from(digests).len(), 5);
+}
+
+/// Each script is far shorter than what the reader must keep of it.
+#[test]
+fn what_outgrows_a_script_counts_against_the_memory() {
+    let many = |count: usize, item: &dyn Fn(usize) -> String| (0..count).map(item).collect::<String>();
+    let (long, fields) = ("S".repeat(9000), |count, sort: &str| many(count, &|i| format!("(f{i} {sort})")));
+    let with_long_sort = format!("(declare-sort {long}) (define-sort L () {long})");
+    let cases = format!("(match k (((c {}) ", many(100, &|i| format!("x{i} ")));
+    let assumptions = format!("(check-sat-assuming ({}))", "p ".repeat(5000));
+    let constructors = many(1000, &|i| format!("c{i} "));
+    let instances = many(30, &|i| format!("(declare-sort S{i}) (declare-const k{i} (D S{i}))"));
+    for script in [
+        format!("(declare-const p Bool) {}", assumptions.repeat(60)),
+        format!("(set-info :nested {}{})", "(".repeat(70_000), ")".repeat(70_000)),
+        format!("{with_long_sort} (declare-datatype D (par (T) ((c {}))))", fields(200, "L")),
+        format!("(declare-datatype D (par (T) ({constructors}))) {instances}"),
+        format!(
+            "(declare-datatype D ((c {}))) (declare-const k D) (assert {}true{})",
+            fields(100, "Int"),
+            cases.repeat(100),
+            ")))".repeat(100)
+        ),
+    ] {
+        assert!(within_mib(1, &script).is_err_and(|error| error.to_string().contains("1 MiB")), "{script:.100}");
+    }
 }
