@@ -1,7 +1,8 @@
 //! Refutes a goal that is a conjunction, one conjunct at a time.
 //!
-//! The negated goal is a clause `n1 ∨ ... ∨ nk`, whose literals name subformulas. In one engine, the instances that refuted the first cases would
-//! feed the triggers in all later ones. So each case gets engines of its own, which derive `¬ni` under the assumption `ni`.
+//! The negated goal is a clause `n1 ∨ ... ∨ nk`, whose literals name subformulas. In one engine, the instances that refuted
+//! the first cases would feed the triggers in all later ones. So each case gets engines of its own, which derive `¬ni` under
+//! the assumption `ni`.
 
 use rustc_hash::FxHashSet;
 
@@ -86,6 +87,7 @@ impl Search for Cases {
                 {
                     return Ok(Some(Verdict::Unsat(std::mem::take(&mut self.derivation).conclude(found))));
                 }
+                // It ends in the negation of the case. The last engines take that as input, and `conclude` joins the two.
                 Some((_, GroundAnswer::Unsat(found))) => {
                     self.derivation.graft(found);
                     self.refuted.extend(self.open.pop());

@@ -6,8 +6,11 @@ use std::collections::BTreeSet;
 
 use crate::logic::{ClauseSet, Sort, Terms};
 
-/// Whether the clauses have variables of several sorts, no patterns, and no function on a cycle of sorts.
+/// Whether the clauses have variables of several sorts, no patterns, nothing built in, and no function on a cycle of sorts.
 pub(crate) fn is_stratified(terms: &Terms, input: &ClauseSet) -> bool {
+    if !input.hints.is_empty() {
+        return false;
+    }
     let quantified = input.clauses.iter().filter(|clause| !terms.is_ground_clause(clause));
     let (mut sorts, mut edges) = (BTreeSet::new(), BTreeSet::new());
     for part in terms.subterms(quantified.flatten().map(|literal| literal.atom())) {
@@ -23,7 +26,7 @@ pub(crate) fn is_stratified(terms: &Terms, input: &ClauseSet) -> bool {
         let (count, sources) = (edges.len(), BTreeSet::from_iter(edges.iter().map(|&(from, _)| from)));
         edges.retain(|(_, to)| sources.contains(to));
         if edges.len() == count {
-            return edges.is_empty() && sorts.len() > 1 && input.hints.is_empty() && !input.has_builtins(terms);
+            return edges.is_empty() && sorts.len() > 1 && !input.has_builtins(terms);
         }
     }
 }

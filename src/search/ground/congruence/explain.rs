@@ -153,6 +153,7 @@ impl Explainer {
                 edge = (self.path[kept].0, edge.1, Reason::Equation(literal));
             }
             // Two congruences in a row are one, whose arguments need no detour through those of the middle term.
+            // Those arguments were equal before the later of the two links was made, so no explanation rests on itself.
             if let (Reason::Congruent, Some(&(start, _, Reason::Congruent))) = (edge.2, self.path[..kept].last()) {
                 kept -= 1;
                 edge.0 = start;
@@ -168,6 +169,8 @@ impl Explainer {
             let edge @ (from, to, reason) = self.path[position];
             let links = |node: Node, to: Node| graph.entries[node.index()].link.is_some_and(|(parent, _)| parent == to);
             let mut stamp = |node: Node| std::mem::replace(&mut self.expanded[node.index()], self.explanations);
+            // An edge that was expanded before has its literals in the clause already. A link is known by its lower end,
+            // and an edge that `shorten` made of several links by both ends.
             let is_new = match reason {
                 Reason::Equation(_) => true,
                 _ if links(from, to) => stamp(from) != self.explanations,

@@ -11,7 +11,9 @@
 
 use super::graph::{Clash, Edge, Graph, Merge, Node, Reason, Undo, hash, spread};
 
+/// A class in a group of distinct terms wins a merge, unless the other is this many times larger.
 const LABELLED_FACTOR: u64 = 16;
+/// With fewer parents, visiting them all costs about as much as looking for a false equation first.
 const MANY_USES: u32 = 16;
 
 impl Graph {

@@ -125,7 +125,8 @@ impl Congruence {
         }
     }
 
-    /// Tries a literal, and takes it back. If it clashes, the lemma makes it false.
+    /// Tries a literal, and takes it back. If it clashes, the lemma is valid by congruence like any other, and all its other
+    /// literals are false already. So it makes this one false.
     fn probe(&mut self, literal: Literal, atoms: &Atoms, solver: &mut Solver) {
         let mark = self.graph.log.len();
         match self.assert(literal) {
